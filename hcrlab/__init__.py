@@ -1,0 +1,1 @@
+"""Explore fisheries harvest control rules."""

@@ -1,0 +1,1 @@
+"""A fish stock: its biology, recruitment, history and reference points."""
