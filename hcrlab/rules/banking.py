@@ -1,0 +1,51 @@
+"""Banking and borrowing of quota between years. FLR calls it bank_borrow.is."""
+
+import numpy as np
+
+from hcrlab.arrays import Array
+from hcrlab.settings import Settings, parameter
+from hcrlab.wording import number
+
+
+class Banking(Settings):
+    """Softens a large change of TAC by moving a share of it to or from next year."""
+
+    rate: float = parameter(
+        "Quota banked or borrowed",
+        "The share of the TAC that is borrowed from next year after a cut, or banked for next "
+        "year after a rise. Zero turns banking off.",
+        default=0.0,
+        bounds=(0, 1),
+        slider=(0, 0.5),
+    )
+    diff: float = parameter(
+        "Change that sets it off",
+        "Quota is moved only when the TAC differs from the last decision by more than this share.",
+        default=0.15,
+        bounds=(0, 1),
+    )
+    healthy: int = parameter(
+        "Lowest tier that allows it",
+        "The tiers are 0 below drop, 1 up to lim, 2 on the slope and 3 from the trigger.",
+        default=1,
+        bounds=(0, 3),
+    )
+
+    def settle(
+        self, decision: Array, previous: Array, balance: Array, tier: Array
+    ) -> tuple[Array, Array, Array]:
+        """The TAC, and the quota banked and borrowed. `balance` is last year's banked − borrowed."""
+        available = decision + balance
+        moved = self.rate * np.maximum(available, 0) * (tier >= self.healthy)
+        banked = moved * (available > previous * (1 + self.diff))
+        unpaid = np.maximum(-available, 0)  # A TAC is never negative, so this debt is carried on.
+        borrowed = moved * (available < previous * (1 - self.diff)) + unpaid
+        return available + borrowed - banked, banked, borrowed
+
+    def sentence(self) -> str:
+        if not self.rate:
+            return ""
+        return (
+            f"When the TAC changes by more than {number(self.diff, '%')}, "
+            f"{number(self.rate, '%')} of it is banked or borrowed."
+        )

@@ -1,0 +1,202 @@
+"""The hockey stick: flat, then a straight rise, then flat. FLR calls it hockeystick.hcr."""
+
+from collections.abc import Callable
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from hcrlab.arrays import Array
+from hcrlab.errors import InputError
+from hcrlab.rules.base import (
+    METRIC_UNIT,
+    OUTPUT_UNIT,
+    Axis,
+    Corner,
+    Observed,
+    Quantity,
+    Rule,
+    amount,
+    output_axis,
+)
+from hcrlab.rules.context import Context
+from hcrlab.settings import LARGEST, parameter
+from hcrlab.wording import number
+
+_HIGHEST_F = 100
+
+
+class HockeyStick(Rule):
+    """`min` up to `lim`, a straight line to `target` at `trigger`, and `min` below `drop`.
+
+    `metric` may also be a function of the observed stock, which has `ssb`, `biomass`, `fbar`,
+    `dynamic_ssb0`, `numbers[replicate, age]` and `year`. It returns one value a replicate.
+    """
+
+    kind = "hockey_stick"
+    label = "Hockey stick"
+    ordered = (("lim", "trigger"), ("min", "target"))
+    sliders = ("trigger", "lim", "target", "min", "drop")
+
+    target: float = parameter(
+        "Fishing on a healthy stock",
+        "What the rule allows while the stock is at or above the trigger.",
+        unit=OUTPUT_UNIT,
+        bounds=(0, LARGEST),
+    )
+    trigger: float = parameter(
+        "Biomass at which cuts begin",
+        "Below this, fishing is cut in a straight line as the stock falls.",
+        unit=METRIC_UNIT,
+        bounds=(0, LARGEST),
+    )
+    lim: float = parameter(
+        "Biomass at which cuts end",
+        "At or below this, only the least fishing is allowed.",
+        default=0.0,
+        unit=METRIC_UNIT,
+        bounds=(0, LARGEST),
+    )
+    min: float = parameter(
+        "Least fishing allowed",
+        "What the rule allows however low the stock is. Zero closes the fishery.",
+        default=0.0,
+        unit=OUTPUT_UNIT,
+        bounds=(0, LARGEST),
+    )
+    drop: float = parameter(
+        "Emergency brake biomass",
+        "Below this, fishing drops at once to the least allowed. It acts only if it is above lim.",
+        default=0.0,
+        unit=METRIC_UNIT,
+        bounds=(0, LARGEST),
+    )
+    metric: Literal["ssb", "depletion", "ssb_ssbmsy", "biomass"] | Callable[[Any], Any] = parameter(
+        "What the rule reads",
+        "The measure of stock size along the curve's horizontal axis.",
+        default="ssb",
+        choices={
+            "ssb": "Spawning biomass (SSB)",
+            "depletion": "Share of unfished (SSB/SSB0)",
+            "ssb_ssbmsy": "SSB/SSBMSY",
+            "biomass": "Total biomass",
+        },
+    )
+    output: Quantity = parameter(
+        "What the rule sets",
+        "Effort is a multiple of the Fbar in the stock's last data year.",
+        default="fbar",
+        choices={"fbar": "Fishing mortality (F)", "catch": "Catch", "effort": "Effort"},
+    )
+    as_tac: bool = parameter(
+        "Turn F into a catch limit",
+        "A forecast turns the rule's F or effort into a TAC. Otherwise F is set directly.",
+        default=True,
+    )
+    ssb0: float | None = parameter(
+        "Unfished SSB for the metric",
+        "What the depletion metric divides by. Left empty, it is the stock's SSB0.",
+        default=None,
+        bounds=(1e-9, LARGEST),
+    )
+
+    @model_validator(mode="after")
+    def _target_suits_output(self) -> Self:
+        if self.output == "fbar" and self.target > _HIGHEST_F:
+            raise InputError(
+                f"target is an F here, so it must be from 0 to {_HIGHEST_F}, not "
+                f'{self.target:,.10g}. For tonnes, set output = "catch".'
+            )
+        return self
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.output
+
+    @property
+    def sets_tac(self) -> bool:
+        return self.as_tac or self.output == "catch"
+
+    @property
+    def trigger_level(self) -> float:
+        return self.trigger
+
+    def measure(self, observed: Observed, context: Context) -> Array:
+        if callable(self.metric):
+            return self.metric(observed)
+        if self.metric == "biomass":
+            return observed.biomass
+        return observed.ssb / self._ssb_divisor(context)
+
+    def decide(self, metric: Array, context: Context) -> tuple[Array, Array]:
+        tier = np.where(metric <= self.lim, 1, 2 + (metric >= self.trigger)) * (metric >= self.drop)
+        share = (np.clip(metric, self.lim, self.trigger) - self.lim) / (
+            self.trigger - self.lim or 1
+        )
+        sloping = self.min + (self.target - self.min) * share * (tier == 2)
+        return np.where(tier == 3, self.target, sloping), tier
+
+    def axes(self, context: Context) -> tuple[Axis, Axis]:
+        if callable(self.metric):
+            across = Axis("Metric", "", 2 * self.trigger or 1)
+        else:
+            name, unit = {
+                "ssb": ("Estimated SSB", context.stock.ssb_unit),
+                "depletion": ("Estimated SSB/SSB0", ""),
+                "ssb_ssbmsy": ("Estimated SSB/SSBMSY", ""),
+                "biomass": ("Estimated total biomass", "t"),
+            }[self.metric]
+            per_ssb = 1 / self._ssb_divisor(context)
+            top = 1 if self.metric == "depletion" else context.high_ssb * per_ssb
+            typical = context.points.btrigger * per_ssb
+            across = Axis(name, unit, top, typical, self.metric in ("ssb", "biomass"))
+        return across, output_axis(self.output, context)
+
+    def corners(self, context: Context) -> list[Corner]:
+        top_of_cliff = float(self.decide(np.array([self.drop]), context)[0][0])
+        return [
+            Corner("lim", self.lim, self.min, "min"),
+            Corner("trigger", self.trigger, self.target, "target"),
+            Corner("drop", self.drop, top_of_cliff),
+        ]
+
+    def sentence(self, context: Context) -> str:
+        full, least = amount(self.output, self.target), amount(self.output, self.min)
+        if self.min == self.target or self.trigger == self.drop == 0:
+            return f"Allow {full}, whatever the size of the stock."
+        across = self.axes(context)[0]
+        name = across.name[0].lower() + across.name[1:]
+        lim, trigger, drop = (number(x, across.unit) for x in (self.lim, self.trigger, self.drop))
+        healthy = f"Allow {full} while the {name} is at least"
+        if self.drop >= self.trigger or self.lim == self.trigger:
+            return f"{healthy} {drop if self.drop > self.trigger else trigger}, and {least} below."
+        brake = f" Below {drop}, go straight to {least}." if self.drop > self.lim else ""
+        return f"{healthy} {trigger}; below that, cut steadily to {least} at {lim}.{brake}"
+
+    def idle(self, metric: Array, context: Context) -> dict[str, str]:
+        if self.min == self.target:
+            return dict.fromkeys(("trigger", "lim", "drop"), "min and target are equal")
+        counts = np.bincount(self.decide(metric, context)[1].ravel(), minlength=4)
+        idle = {}
+        if self.drop <= self.lim:
+            idle["drop"] = "it is not above lim"
+        elif not np.any((metric > self.lim) & (metric < self.drop)):
+            idle["drop"] = "no estimate lies between lim and drop"
+        if not counts[:3].any():
+            idle |= dict.fromkeys(("trigger", "lim", "min"), "the stock stays above the trigger")
+        elif not counts[2:].any():
+            idle |= dict.fromkeys(("trigger", "target"), "the stock never rises above lim or drop")
+        elif self.drop >= self.trigger > 0:
+            idle |= dict.fromkeys(("trigger", "lim"), "drop is at or above the trigger")
+        return idle
+
+    def rescaled(self, old: Context, new: Context, **changes: Any) -> Self:
+        own_ssb0 = {} if old.stock == new.stock else {"ssb0": None}
+        return super().rescaled(old, new, **own_ssb0 | changes)
+
+    def _ssb_divisor(self, context: Context) -> float:
+        if self.metric == "depletion":
+            return self.ssb0 or context.points.ssb0
+        if self.metric == "ssb_ssbmsy":
+            return context.need("SSBMSY", context.points.ssb_msy)
+        return 1 / context.biomass_per_ssb if self.metric == "biomass" else 1

@@ -1,0 +1,119 @@
+"""Ready-made procedures, each fitted to whatever stock it is given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from hcrlab.rules.banking import Banking
+from hcrlab.rules.base import Rule
+from hcrlab.rules.context import Context
+from hcrlab.rules.depletion import Depletion
+from hcrlab.rules.hockey_stick import HockeyStick
+from hcrlab.rules.limits import Limits
+from hcrlab.rules.ramp import Ramp
+from hcrlab.wording import significant
+
+DEFAULT_PRESET = "steady_tac"
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    description: str
+    rule: Callable[[Context], Rule]
+    limits: Limits = field(default_factory=Limits)
+    banking: Banking = field(default_factory=Banking)
+
+
+def _steady_tac(context: Context) -> Rule:
+    points, fbar = context.points, context.advised_fbar
+    floor = min(points.blim, points.btrigger)
+    return HockeyStick(
+        target=significant(fbar),
+        trigger=significant(points.btrigger, 6),
+        lim=significant(0.5 * floor, 2),
+        min=significant(0.2 * fbar, 1),
+        drop=significant(0.8 * floor, 2),
+    )
+
+
+def _ices(context: Context) -> Rule:
+    target, trigger = significant(context.advised_fbar), significant(context.points.btrigger, 6)
+    return HockeyStick(target=target, trigger=trigger)
+
+
+def _sliding_catch(context: Context) -> Rule:
+    points = context.points
+    trigger = max(points.ssb_msy or 0, 1.5 * points.btrigger)
+    return HockeyStick(
+        output="catch",
+        target=significant(0.9 * context.highest_yield, 2),
+        trigger=significant(trigger, 2),
+        lim=significant(0.25 * trigger, 2),
+    )
+
+
+def _constant_catch(context: Context) -> Rule:
+    catch = significant(0.75 * context.highest_yield, 2)
+    return HockeyStick(output="catch", target=catch, min=catch, trigger=0)
+
+
+def _escapement(context: Context) -> Rule:
+    left, most = significant(context.points.btrigger), significant(1.5 * context.highest_yield, 2)
+    return HockeyStick(output="catch", target=most, lim=left, trigger=significant(left + most, 12))
+
+
+def _depletion(context: Context) -> Rule:
+    points = context.points
+    rate = context.need("MSY", points.msy) / context.need("SSBMSY", points.ssb_msy)
+    return Depletion(hrmsy=significant(rate), K=significant(points.ssb0))
+
+
+PRESETS = {
+    DEFAULT_PRESET: Preset(
+        "F rule with a steady TAC",
+        "The advised F, cut below Btrigger, with limits on change and with banking.",
+        _steady_tac,
+        Limits(dlow=0.8, dupp=1.25),
+        Banking(rate=0.1),
+    ),
+    "ices": Preset(
+        "ICES advice rule", "The advised F, cut in proportion to SSB below Btrigger.", _ices
+    ),
+    "40-10": Preset(
+        "40-10", "FMSY above 40% of the unfished SSB, falling to zero at 10%.", lambda _: Ramp()
+    ),
+    "60-20": Preset(
+        "60-20",
+        "FMSY above 60% of the unfished SSB, falling to zero at 20%.",
+        lambda _: Ramp(LOCP=0.2, TOCP=0.6),
+    ),
+    "80-40_msy": Preset(
+        "80-40 MSY",
+        "FMSY above 80% of SSBMSY, falling to zero at 40%.",
+        lambda _: Ramp(LOCP=0.4, TOCP=0.8, control_point="ssb_ssbmsy"),
+    ),
+    "depletion": Preset(
+        "Harvest rate by depletion",
+        "The harvest rate at MSY above 40% of the unfished SSB, falling to zero at 10%.",
+        _depletion,
+    ),
+    "sliding_catch": Preset(
+        "Sliding catch", "A fixed catch near MSY, cut as the stock falls.", _sliding_catch
+    ),
+    "constant_f": Preset(
+        "Constant F",
+        "The advised F, whatever the size of the stock.",
+        lambda context: HockeyStick(target=significant(context.advised_fbar), trigger=0),
+    ),
+    "constant_catch": Preset(
+        "Constant catch", "Three quarters of MSY, whatever the size of the stock.", _constant_catch
+    ),
+    "escapement": Preset(
+        "Escapement", "All of the SSB above Btrigger, up to 1.5 times MSY.", _escapement
+    ),
+    "no_fishing": Preset(
+        "No fishing",
+        "What the stock does when it is left alone.",
+        lambda context: _ices(context).replace(target=0),
+    ),
+}

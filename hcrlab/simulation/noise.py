@@ -1,0 +1,74 @@
+"""The luck in each future: recruitment, assessment error and implementation error."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from hcrlab.arrays import Array
+from hcrlab.scenario import Scenario
+
+_RECRUITMENT, _OBSERVATION, _IMPLEMENTATION = range(3)
+
+
+class Noise(NamedTuple):
+    """Multipliers, each an array of [year, replicate]."""
+
+    recruitment: Array
+    observation: Array
+    implementation: Array
+
+
+def noise_of(scenario: Scenario) -> Noise:
+    chance, own = scenario.uncertainty, scenario.stock.recruitment
+    shape = (scenario.timing.years, chance.replicates)
+    sigma, carry_over = chance.recruitment_sigma, chance.recruitment_autocorrelation
+    recruitment = multipliers(
+        (chance.seed, _RECRUITMENT),
+        shape,
+        own.sigma if sigma is None else sigma,
+        own.autocorrelation if carry_over is None else carry_over,
+    )
+    if chance.recruitment_shift != 1:
+        recruitment = recruitment.copy()
+        recruitment[: chance.recruitment_shift_years] *= chance.recruitment_shift
+    observation = multipliers(
+        (chance.seed, _OBSERVATION),
+        shape,
+        log_sd(chance.observation_cv),
+        chance.observation_autocorrelation,
+        1 + chance.observation_bias,
+    )
+    implementation = multipliers(
+        (chance.seed, _IMPLEMENTATION),
+        shape,
+        log_sd(chance.implementation_cv),
+        mean=1 + chance.implementation_bias,
+    )
+    return Noise(recruitment, observation, implementation)
+
+
+def log_sd(cv: float) -> float:
+    return float(np.sqrt(np.log1p(cv**2)))
+
+
+@lru_cache(maxsize=6)
+def multipliers(
+    stream: tuple[int, int],
+    shape: tuple[int, int],
+    sigma: float,
+    autocorrelation: float = 0.0,
+    mean: float = 1.0,
+) -> Array:
+    """Lognormal multipliers whose logs are a stationary AR(1) with marginal SD `sigma`."""
+    if sigma == 0:
+        return np.broadcast_to(mean, shape)
+    logs = np.empty(shape)
+    for year, row in enumerate(logs):
+        # A generator for each year, so that more years or replicates leave these draws unchanged.
+        np.random.default_rng([*stream, year]).standard_normal(out=row)
+        if year:
+            row[:] = autocorrelation * logs[year - 1] + np.sqrt(1 - autocorrelation**2) * row
+    drawn = mean * np.exp(sigma * logs - sigma**2 / 2)
+    drawn.flags.writeable = False
+    return drawn
