@@ -35,6 +35,8 @@ class Banking(Settings):
         self, decision: Array, previous: Array, balance: Array, tier: Array
     ) -> tuple[Array, Array, Array]:
         """The TAC, and the quota banked and borrowed. `balance` is last year's banked − borrowed."""
+        if not self.rate:
+            return decision, balance, balance  # Nothing is ever moved, so the balance is zero.
         available = decision + balance
         moved = self.rate * np.maximum(available, 0) * (tier >= self.healthy)
         banked = moved * (available > previous * (1 + self.diff))

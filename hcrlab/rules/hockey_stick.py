@@ -129,12 +129,12 @@ class HockeyStick(Rule):
         return observed.ssb / self._ssb_divisor(context)
 
     def decide(self, metric: Array, context: Context) -> tuple[Array, Array]:
-        tier = np.where(metric <= self.lim, 1, 2 + (metric >= self.trigger)) * (metric >= self.drop)
-        share = (np.clip(metric, self.lim, self.trigger) - self.lim) / (
-            self.trigger - self.lim or 1
-        )
-        sloping = self.min + (self.target - self.min) * share * (tier == 2)
-        return np.where(tier == 3, self.target, sloping), tier
+        fishing = (metric > self.lim) & (metric >= self.drop)
+        full = fishing & (metric >= self.trigger)
+        tier = (metric >= self.drop).astype(np.int8) + fishing + full
+        share = (metric.clip(self.lim, self.trigger) - self.lim) / (self.trigger - self.lim or 1)
+        sloping = self.min + (self.target - self.min) * share * fishing
+        return np.where(full, self.target, sloping), tier
 
     def axes(self, context: Context) -> tuple[Axis, Axis]:
         if callable(self.metric):

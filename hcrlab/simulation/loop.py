@@ -30,10 +30,9 @@ def simulate(scenario: Scenario, *, recruitment_multipliers: Any = None) -> Resu
 
     for index in range(timing.years):
         year, shortfall = world.advance(manager.advice.get(index))
-        lived[:4, index] = year.ssb, year.catch, year.fbar, year.numbers[0]
-        lived[4, index] = shortfall
+        _record(lived[:, index], (year.ssb, year.catch, year.fbar, year.numbers[0], shortfall))
         if index in decision_years:
-            decided[:, index // timing.interval] = manager.decide(index, world.observe())
+            _record(decided[:, index // timing.interval], manager.decide(index, world.observe()))
 
     lived.flags.writeable = decided.flags.writeable = False  # Results are shared through caches.
     return Results(scenario, Decisions(*decided.mT), *lived.mT)
@@ -87,6 +86,11 @@ class Manager:
         if self.scenario.rule.sets_tac:
             return start.amount if start.is_catch else world.past_catch[-1]
         return (world.recent[-1].fbar if start.is_catch else start.amount) / self.fbar_per_output
+
+
+def _record(rows: Array, series: tuple[Any, ...]) -> None:
+    for row, values in zip(rows, series, strict=True):
+        row[:] = values
 
 
 def _one_per_replicate(metric: Any, replicates: int) -> Array:

@@ -35,7 +35,7 @@ class Population:
         # Age-0 recruits come from this year's SSB, which this year's F may already have thinned.
         fbar = np.minimum(order.amount, self.max_fbar)
         if order.is_catch and biology.selectivity_before_spawning is not None:
-            numbers[0] = self.year.numbers[0]  # Only a first guess.
+            numbers[0] = biology.curve(self.year.ssb) * recruitment_multiplier  # A first guess.
             fbar, catch, survival = solve(
                 biology, numbers, order.amount, self.max_fbar, recruitment_multiplier
             )

@@ -1,4 +1,9 @@
-"""The Fbar that takes a given catch. Most of a simulation's time is spent here."""
+"""The Fbar that takes a given catch. Most of a simulation's time is spent here.
+
+One matrix product gives every replicate's catch at a few fixed values of Fbar. Interpolating
+between them lands so near the answer that one step of Newton's method on the exact equation is
+nearly always the last. Catch rises with F and is concave, so further steps converge from anywhere.
+"""
 
 from functools import lru_cache
 
@@ -7,8 +12,10 @@ import numpy as np
 from hcrlab.arrays import Array
 from hcrlab.stock.biology import Biology, sum_over_ages
 
-# Newton's method squares its error, so the answer is good to about 1e-12 after a step this small.
-_LAST_STEP = 1e-6
+_NODES = 24
+_NEIGHBOURS = np.arange(6)[:, None]
+# Newton's method squares its error, so F at age is good to about 1e-10 after a step this small.
+_LAST_STEP = 1e-5
 _MOST_STEPS = 60
 _TINY = 1e-100
 
@@ -19,65 +26,88 @@ def solve(
     """The Fbar (at most `cap`) that takes the wanted catch, the catch taken, and survival at age.
 
     `own_recruits` are recruitment multipliers, for a stock whose age-0 fish are spawned after this
-    year's fishing has begun. The first row of `numbers` is then found together with Fbar.
+    year's fishing has begun. The first row of `numbers` is then only a first guess.
     """
-    return _refine(
-        biology, numbers, wanted, cap, own_recruits, _guess(biology, numbers, wanted, cap)
-    )
+    fbar = _interpolate(biology, numbers, wanted, cap)
+    return _newton(biology, numbers, wanted, cap, own_recruits, fbar, _MOST_STEPS)
 
 
-def _refine(
+def _interpolate(biology: Biology, numbers: Array, wanted: Array, cap: float) -> Array:
+    nodes, catch_per_fish = _table(biology, cap)
+    count = len(wanted)
+    catches = catch_per_fish @ (numbers + _TINY)
+    first = (catches[3:-3] < wanted).view(np.uint8).sum(axis=0, dtype=np.uint8)
+    rows = first + _NEIGHBOURS
+    near = catches.take(rows * count + np.arange(count))
+    near /= catches[-1]
+    gaps = np.minimum(wanted, catches[-1]) / catches[-1] - near
+    # Newton's divided differences, for the polynomial that gives Fbar from catch.
+    terms = nodes.take(rows)
+    for order in range(1, len(near)):
+        np.divide(terms[order:] - terms[order - 1 : -1], near[order:] - near[:-order], terms[order:])
+    fbar = terms[-1]
+    for term, gap in zip(terms[-2::-1], gaps[-2::-1], strict=True):
+        fbar *= gap
+        fbar += term
+    return fbar.clip(0, cap)
+
+
+@lru_cache(maxsize=64)
+def _table(biology: Biology, cap: float) -> tuple[Array, Array]:
+    """Values of Fbar, closest together where F is low, and the catch per fish at each."""
+    knee = 0.7 / biology.highest_selectivity
+    nodes = knee * np.expm1(np.linspace(0, np.log1p(cap / knee), _NODES))
+    f = biology.selectivity * nodes
+    caught = f / (biology.m + f) * (1 - biology.survival(nodes))
+    # The small addition keeps catch rising between nodes even where every fish is caught.
+    return nodes, np.ascontiguousarray((biology.catch_weight * (caught + 1e-10 * f)).T)
+
+
+def _newton(
     biology: Biology,
     numbers: Array,
     wanted: Array,
     cap: float,
     own_recruits: Array | None,
     fbar: Array,
-    steps_left: int = _MOST_STEPS,
+    steps_left: int,
 ) -> tuple[Array, Array, Array]:
-    # Catch rises with F and is concave, so Newton's method converges from any start.
-    fishable = numbers * (biology.catch_weight * biology.selectivity)
-    while True:
-        catch, slope, survival = _catch_and_slope(biology, numbers, fishable, fbar, own_recruits)
-        if not (steps_left := steps_left - 1):
-            return fbar, catch, survival
-        better = np.minimum(np.maximum(fbar + (wanted - catch) / (slope + _TINY), 0), cap)
-        step, fbar = better - fbar, better
-        unsettled = np.abs(step) > _LAST_STEP * _step_scale(biology)
-        count = np.count_nonzero(unsettled)
-        if count * 4 <= len(fbar):
-            break
+    catch, slope, survival = _catch_and_slope(biology, numbers, fbar, own_recruits)
+    if not steps_left:
+        return fbar, catch, survival
+    better = (fbar + (wanted - catch) / (slope + _TINY)).clip(0, cap)
+    step = better - fbar
     # So small a step changes catch and survival linearly, which saves another exponential.
     catch += slope * step
-    survival *= 1 - biology.selectivity * step
-    if count:
-        few = np.flatnonzero(unsettled)
+    survival -= survival * (biology.selectivity * step)
+    (few,) = (np.abs(step) > _LAST_STEP / biology.highest_selectivity).nonzero()
+    if few.size:
         own = None if own_recruits is None else own_recruits[few]
-        fbar[few], catch[few], survival[:, few] = _refine(
-            biology, numbers[:, few], wanted[few], cap, own, fbar[few], steps_left
+        better[few], catch[few], survival[:, few] = _newton(
+            biology, numbers.take(few, axis=1), wanted[few], cap, own, better[few], steps_left - 1
         )
-    return fbar, np.maximum(catch, 0), survival
+    return better, np.abs(catch), survival
 
 
 def _catch_and_slope(
-    biology: Biology, numbers: Array, fishable: Array, fbar: Array, own_recruits: Array | None
+    biology: Biology, numbers: Array, fbar: Array, own_recruits: Array | None
 ) -> tuple[Array, Array, Array]:
+    weight = (biology.catch_weight * biology.selectivity)[:, 0]
     if own_recruits is not None:
-        per_recruit = biology.catch_weight[0] * biology.selectivity[0] * own_recruits
-        fishable[0], fishable_change = _recruits_and_slope(biology, numbers, fbar) * per_recruit
+        numbers[0], recruits_change = _recruits_and_slope(biology, numbers, fbar) * own_recruits
     minus_z = -biology.selectivity * fbar
     minus_z -= biology.m
     survival = np.exp(minus_z)
     mean_alive = survival - 1
     mean_alive /= minus_z
-    catch_per_f = sum_over_ages(fishable, mean_alive)
-    thinning = mean_alive - survival
+    thinning = mean_alive - survival  # Becomes the change in mean numbers for each unit of Z.
     thinning /= minus_z
-    thinning *= fishable
-    slope = catch_per_f + fbar * sum_over_ages(thinning, biology.selectivity)
+    thinning *= numbers
+    catch_per_f = weight @ (mean_alive * numbers)
+    slope = catch_per_f + fbar * ((weight * biology.selectivity[:, 0]) @ thinning)
     if own_recruits is not None:
         # Lost recruits can cancel the gain from more F; the floor keeps the steps moving up.
-        slope = np.maximum(slope + fbar * fishable_change * mean_alive[0], 0.02 * slope)
+        slope = np.maximum(slope + fbar * weight[0] * recruits_change * mean_alive[0], 0.02 * slope)
     return fbar * catch_per_f, slope, survival
 
 
@@ -88,25 +118,3 @@ def _recruits_and_slope(biology: Biology, numbers: Array, fbar: Array) -> Array:
     ssb, loss = spawners.sum(axis=0), sum_over_ages(spawners, biology.selectivity_before_spawning)
     recruits = biology.curve(ssb)
     return np.array([recruits, (biology.curve(ssb - 1e-7 * loss) - recruits) / 1e-7])
-
-
-def _guess(biology: Biology, numbers: Array, wanted: Array, cap: float) -> Array:
-    """Invert catch ≈ c (1 − exp(−kF)) / k, which matches the first two terms of the true series."""
-    first, second = _series(biology) @ numbers + _TINY
-    k = second / first
-    return np.minimum(-np.log1p(-np.minimum(k * wanted / first, 0.999)) / k, cap)
-
-
-@lru_cache(maxsize=64)
-def _series(biology: Biology) -> Array:
-    m, selectivity = np.maximum(biology.m, 1e-3), biology.selectivity
-    mean_alive = -np.expm1(-m) / m
-    weight = biology.catch_weight * selectivity
-    return np.hstack(
-        [weight * mean_alive, 2 * weight * selectivity * (mean_alive - np.exp(-m)) / m]
-    ).T
-
-
-@lru_cache(maxsize=64)
-def _step_scale(biology: Biology) -> float:
-    return 1 / float(biology.selectivity.max())

@@ -4,7 +4,7 @@ Numbers are arrays of [age, replicate], and Fbar is an array of [replicate].
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from hcrlab.stock.stock import Stock
 _LEAST_M = 1e-8  # Keeps F/Z defined where M and F are both zero.
 
 
-def sum_over_ages(first: Array, second: Array) -> Array:
-    """Σ first × second for each replicate; `second` may be a single column."""
-    return np.einsum("ar,ar->r", first, second)
+def sum_over_ages(values: Array, weights: Array) -> Array:
+    """Σ values × weights for each replicate, given a column of weights by age."""
+    return weights[:, 0] @ values
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +34,10 @@ class Biology:
     selectivity_before_spawning: Array | None  # None when spawning comes before all fishing.
     curve: Curve
 
+    @cached_property
+    def highest_selectivity(self) -> float:
+        return float(self.selectivity.max())
+
     def survival(self, fbar: Array) -> Array:
         return np.exp(-self.m - self.selectivity * fbar)
 
@@ -41,7 +45,7 @@ class Biology:
         """The Baranov catch, in tonnes."""
         f = self.selectivity * fbar
         dying = 1 - (self.survival(fbar) if survival is None else survival)
-        return sum_over_ages(numbers * self.catch_weight, f / (self.m + f) * dying)
+        return sum_over_ages(f / (self.m + f) * dying * numbers, self.catch_weight)
 
     def ssb(self, numbers: Array, fbar: Array) -> Array:
         if self.selectivity_before_spawning is not None:
