@@ -15,6 +15,7 @@ from hcrlab.version import __version__
 # Each name is imported on first use, so that the app and the commands load only what they need.
 _HOMES = {
     "Advice": "stock.stock",
+    "Assessment": "readers.assessment",
     "BUILTIN_STOCKS": "stock.builtin",
     "Banking": "rules.banking",
     "Depletion": "rules.depletion",
@@ -22,6 +23,7 @@ _HOMES = {
     "History": "stock.stock",
     "HockeyStick": "rules.hockey_stick",
     "InputError": "errors",
+    "LifeHistory": "stock.life_history",
     "Limits": "rules.limits",
     "Ramp": "rules.ramp",
     "Recruitment": "stock.recruitment",
@@ -31,7 +33,9 @@ _HOMES = {
     "Timing": "conditions",
     "Uncertainty": "conditions",
     "builtin_stock": "stock.builtin",
+    "notices": "analysis.notices",
     "ramp_advice": "simulation.advice",
+    "read_assessment": "readers.opening",
     "reference_points": "stock.reference_points",
     "simulate": "simulation.loop",
     "statistic": "analysis.statistics",

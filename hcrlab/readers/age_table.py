@@ -1,0 +1,267 @@
+"""One table by age: a column for each quantity, or the same on its side.
+
+The MFDP forecast layout is such a table for each of several years, under a few lines of titles.
+"""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from hcrlab.arrays import Array
+from hcrlab.errors import InputError
+from hcrlab.readers import labels
+from hcrlab.readers.assessment import NOUNS, SHARES, Assessment
+from hcrlab.readers.grid import (
+    Values,
+    check_width,
+    column_named,
+    keyed_rows,
+    rows_under,
+    run_of_labels,
+    span,
+)
+from hcrlab.readers.labels import AGE_HEADINGS, YEAR_HEADINGS, meaning_of
+from hcrlab.readers.pooling import ratio
+from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
+from hcrlab.readers.sources import stem
+from hcrlab.wording import listed
+
+FORMAT = "table by age"
+HEADINGS = {
+    "numbers": "Numbers",
+    "f": "F",
+    "m": "M",
+    "maturity": "Maturity",
+    "stock_weight": "Stock weight",
+    "catch_weight": "Catch weight",
+    "m_before_spawning": "M before spawning",
+    "f_before_spawning": "F before spawning",
+}
+_USED = {*HEADINGS, "selectivity", "weight", "landings_weight", "discards_f", "discards_weight"}
+
+TEMPLATE = """\
+Year: 2024
+Fbar ages: 3-6
+Age,Numbers (thousands),F,M,Maturity,Stock weight (kg),Catch weight (kg),\
+M before spawning,F before spawning
+1,52000,0.02,0.4,0,0.08,0.15,0,0
+2,31000,0.12,0.3,0.2,0.3,0.42,0,0
+3,23500,0.26,0.25,0.6,0.65,0.8,0,0
+4,11800,0.34,0.2,0.9,1.1,1.25,0,0
+5,7400,0.36,0.2,1,1.55,1.7,0,0
+6,3900,0.36,0.2,1,2,2.1,0,0
+7,2400,0.36,0.2,1,2.4,2.5,0,0
+8+,3000,0.36,0.2,1,3,3.05,0,0
+"""
+
+
+def is_age_table(sheet: Sheet) -> bool:
+    return len({meaning_of(h.text) for _, header, _ in _blocks(sheet) for h in header} & _USED) > 1
+
+
+def read_age_table(sheet: Sheet) -> Assessment:
+    columns, headings, unused = _columns(sheet)
+    if not {"numbers"} <= columns.keys() or not {"f", "selectivity"} & columns.keys():
+        lacking = "numbers (N)" if "numbers" not in columns else "F or selectivity (Sel)"
+        known = f" These headings are not known: {listed(unused)}." if unused else ""
+        raise InputError(f"{sheet.name} has no column of {lacking} at age.{known}")
+    ages = max((values.ages for values in columns.values()), key=len)
+    for values in columns.values():
+        _check_ages(values, ages)
+    dated = set().union(*(values.years for values in columns.values()))
+    years = span(dated or {0}, sheet.name)
+    notes = [f"These columns are not used: {listed(unused)}."] if unused else []
+    tables = {
+        name: values.shares(years, ages, NOUNS[name], notes)
+        if name in SHARES
+        else values.table(years, ages)
+        for name, values in columns.items()
+    }
+    _merge_columns(tables, notes)
+    titles = "\n".join(" ".join(cell.text for cell in filled(row)) for row in sheet.rows)
+    stated = " ".join(line for line in titles.splitlines() if "unit" in line.casefold())
+    stated = stated.casefold().partition("output")[0]
+    fbar_ages = _fbar_ages(sheet, ages)
+    relative = "f" not in columns and _is_scaled(tables["f"], ages, fbar_ages)
+    if "f" not in columns and not relative:
+        notes.append(f"The column {headings['selectivity']} is read as F at age, as MFDP has it.")
+    weight = headings.get("stock_weight") or headings.get("weight", "")
+    return Assessment(
+        name=stem(sheet.name),
+        source=sheet.name,
+        format=FORMAT,
+        ages=ages,
+        years=years,
+        dated=bool(dated),
+        tables={name: tables[name] for name in HEADINGS if name in tables},
+        f_is_relative=relative,
+        plus_group=any(values.plus_ages for values in columns.values()) or None,
+        fbar_ages=fbar_ages,
+        number_unit=labels.number_unit_in(headings["numbers"]) or labels.number_unit_in(stated),
+        weight_unit=labels.weight_unit_in(weight) or labels.weight_unit_in(stated),
+        notes=tuple(notes),
+    )
+
+
+def as_columns(assessment: Assessment) -> dict[str, list[str] | list[float]]:
+    """The last data year of a table, by heading, to be edited and read again through `as_csv`."""
+    ages = [str(age) for age in assessment.ages]
+    ages[-1] += "+" if assessment.plus_group else ""
+    columns: dict[str, list[str] | list[float]] = {"Age": ages}
+    units = {"numbers": assessment.number_unit}
+    units |= dict.fromkeys(("stock_weight", "catch_weight"), assessment.weight_unit)
+    for name, heading in HEADINGS.items():
+        heading = "Selectivity" if name == "f" and assessment.f_is_relative else heading
+        table = assessment.tables.get(name, np.full_like(assessment.tables["f"], np.nan))
+        values = table[0, assessment.years.index(assessment.last_year)].tolist()
+        columns[f"{heading} ({units[name]})" if units.get(name) else heading] = values
+    return columns
+
+
+def as_csv(columns: Mapping[str, Sequence[object]], like: Assessment) -> str:
+    """A table with these columns, and with the year and Fbar ages of the one that it came from."""
+    text = io.StringIO()
+    text.write(f"Year: {like.last_year}\n" if like.dated else "")
+    text.write("Fbar ages: {}-{}\n".format(*like.fbar_ages) if like.fbar_ages else "")
+    csv.writer(text).writerows([columns.keys(), *zip(*columns.values(), strict=True)])
+    return text.getvalue()
+
+
+def _blocks(sheet: Sheet) -> Iterator[tuple[int | None, Row, list[Row]]]:
+    """Each header with its year and the rows under it, turned so that the ages run down."""
+    rows = sheet.rows
+    across = {
+        index for index in range(len(rows) - 1) if _heads_ages_across(*rows[index : index + 2])
+    }
+    starts = [index for index, row in enumerate(rows) if index in across or _heads_columns(row)]
+    year, after = None, 0
+    for start, end in pairwise([*starts, len(rows)]):
+        for row in rows[after:start]:
+            if len(filled(row)) <= 2:
+                year = labels.year_in(" ".join(cell.text for cell in filled(row))) or year
+        header, body, after = rows[start], rows[start + 1 : end], start
+        if start in across:
+            yield year, *_turned(sheet, header, body)
+        else:
+            yield year, header, rows_under(header, body)
+
+
+def _heads_columns(row: Row) -> bool:
+    if any(is_number(cell.text) for cell in row[:4]):
+        return False
+    named = column_named(row, AGE_HEADINGS.__contains__) is not None
+    meanings = {meaning_of(cell.text) for cell in row} & _USED
+    return len(meanings) > (0 if named else 2)
+
+
+def _heads_ages_across(row: Row, following: Row) -> bool:
+    if not any(meaning_of(cell.text) in _USED for cell in following[:2]):
+        return False
+    return not any(meaning_of(cell.text) for cell in row[:2]) and bool(run_of_labels(row))
+
+
+def _turned(sheet: Sheet, header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
+    body = [row for row in body if sum(is_number(cell.text) for cell in row) > 1]
+    columns = list(run_of_labels(header))
+    if columns[0] == 0:  # R's write.table gives the names of the rows no heading.
+        header, columns = [Cell("", header[0].row), *header], [column + 1 for column in columns]
+    body = rows_under(header, body)
+    for row in body:
+        check_width(sheet, header, row)
+    names = [Cell("Age", header[0].row), *(_name_of(row[: columns[0]]) for row in body)]
+    return names, [[row[column] for row in (header, *body)] for column in columns]
+
+
+def _name_of(cells: Row) -> Cell:
+    return next((cell for cell in cells if meaning_of(cell.text)), cells[-1])
+
+
+def _columns(sheet: Sheet) -> tuple[dict[str, Values], dict[str, str], list[str]]:
+    """The known columns' values and headings, and the headings of the others."""
+    columns: dict[str, Values] = {}
+    headings: dict[str, str] = {}
+    unused: dict[str, None] = {}
+    for year, header, body in _blocks(sheet):
+        age_column = column_named(header, AGE_HEADINGS.__contains__)
+        year_column = column_named(header, YEAR_HEADINGS.__contains__)
+        if age_column is None:
+            raise sheet.error(header[0], "no column is headed Age.")
+        rows = keyed_rows(sheet, header, body, age_column, "an age")
+        years = [year if year_column is None else _year(sheet, r[year_column]) for _, r in rows]
+        here: dict[str, str] = {}
+        for column, cell in enumerate(header):
+            name = meaning_of(cell.text) or ""
+            if name not in _USED:
+                if cell.text and column not in (age_column, year_column):
+                    unused[repr(cell.text[:40])] = None
+                continue
+            if name in here:
+                raise sheet.error(cell, f"{here[name]!r} and {cell.text!r} name the same thing.")
+            here[name] = headings[name] = cell.text
+            values = columns.setdefault(name, Values(sheet))
+            for (age, row), row_year in zip(rows, years, strict=True):
+                values.add(row_year, age, row[column])
+    return columns, headings, list(unused)[:20]
+
+
+def _year(sheet: Sheet, cell: Cell) -> int:
+    if (year := labels.year_in(cell.text)) is None:
+        raise sheet.error(cell, f"{cell.text[:40]!r} is not a year.")
+    return year
+
+
+def _check_ages(values: Values, ages: range) -> None:
+    for year in {year for year, _ in values.cells}:
+        given = [age for age in ages if (year, age) in values.cells]
+        if len(given) < len(ages):
+            raise values.sheet.error(
+                values.cells[year, given[-1]],
+                f"this part of the table has {len(given)} ages, where another has {len(ages)}. "
+                "The file may be cut short.",
+            )
+
+
+def _merge_columns(tables: dict[str, Array], notes: list[str]) -> None:
+    tables.setdefault("f", tables.get("selectivity", np.empty(0)))
+    for name, other in (
+        ("catch_weight", "landings_weight"),
+        ("catch_weight", "weight"),
+        ("stock_weight", "weight"),
+    ):
+        if other in tables:
+            tables.setdefault(name, tables[other])
+    if "discards_f" in tables:
+        landed, discarded = tables["f"], np.nan_to_num(tables["discards_f"])
+        tables["f"] = landed + discarded
+        if {"catch_weight", "discards_weight"} <= tables.keys():
+            weights = (np.nan_to_num(tables[name]) for name in ("catch_weight", "discards_weight"))
+            total = sum(f * weight for f, weight in zip((landed, discarded), weights, strict=True))
+            tables["catch_weight"] = ratio(np.asarray(total), tables["f"], tables["catch_weight"])
+        notes.append("Landings and discards are added together as the catch.")
+
+
+def _fbar_ages(sheet: Sheet, ages: range) -> tuple[int, int] | None:
+    for row in sheet.rows:
+        words = filled(row)
+        title = " ".join(cell.text for cell in words)
+        # In a longer row, the numbers after "Fbar" are values and not ages.
+        whole = all(cell.text.isdecimal() or not is_number(cell.text) for cell in words)
+        if whole and (found := labels.fbar_ages_in(title)):
+            if not ages[0] <= found[0] <= found[1] <= ages[-1]:
+                raise sheet.error(
+                    row[0],
+                    f"the Fbar ages, {found[0]} to {found[1]}, are not among the table's ages, "
+                    f"{ages[0]} to {ages[-1]}. The file may be cut short.",
+                )
+            return found
+    return None
+
+
+def _is_scaled(selectivity: Array, ages: range, fbar_ages: tuple[int, int] | None) -> bool:
+    """Whether it peaks or averages at 1, and so gives the shape of F but not its level."""
+    values = np.nan_to_num(selectivity[0, 0])
+    first, last = (age - ages[0] for age in fbar_ages or (ages[0], ages[-1]))
+    return bool(min(abs(values.max() - 1), abs(values[first : last + 1].mean() - 1)) < 0.011)

@@ -1,0 +1,207 @@
+"""An assessment's tables with their gaps filled, and the yearly series that follow from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hcrlab.arrays import Array
+from hcrlab.errors import InputError
+from hcrlab.readers.answers import Answers
+from hcrlab.readers.assessment import NOUNS, Assessment, median
+from hcrlab.readers.pooling import share_caught, share_spawning
+from hcrlab.wording import listed
+
+
+@dataclass(frozen=True, eq=False)
+class Complete:
+    """Tables of [iteration, year, age] with no gaps, in the file's own units."""
+
+    ages: range
+    years: range  # The history. The tables may go on into the years of a forecast.
+    tables: dict[str, Array]
+    fbar_ages: tuple[int, int]
+    notes: list[str]
+
+    def by_iteration(self, series: str) -> Array:
+        """[iteration, year] of "ssb", "catch", "fbar" or "recruits"."""
+        tables = {name: table[:, : len(self.years)] for name, table in self.tables.items()}
+        numbers = tables["numbers"]
+        if series == "recruits":
+            return numbers[..., 0]
+        if series == "fbar":
+            first, last = (age - self.ages[0] for age in self.fbar_ages)
+            return tables["f"][..., first : last + 1].mean(axis=-1)
+        if series == "catch":
+            per_fish = share_caught(tables["f"], tables["m"]) * tables["catch_weight"]
+        else:
+            output = tables.get("fecundity", tables["maturity"] * tables["stock_weight"])
+            per_fish = output * share_spawning(tables)
+        return np.sum(numbers * per_fish, axis=-1)
+
+    def series(self, name: str) -> Array:
+        return median(self.by_iteration(name))
+
+
+def last_year_of(assessment: Assessment, answers: Answers) -> int:
+    """The last data year, among the assessment's own years."""
+    if answers.last_year is None or not assessment.dated:
+        return assessment.last_year
+    if answers.last_year not in (known := assessment.data_years):
+        raise InputError(
+            f"The last year must be one with numbers and F at age: {known[0]} to {known[-1]}."
+        )
+    return answers.last_year
+
+
+def complete(assessment: Assessment, answers: Answers, *, mend_zeros: bool = False) -> Complete:
+    """The tables, given answers for M, maturity, spawning time and Fbar ages where they lack them.
+
+    With `mend_zeros`, a weight of zero at an age that spawns or is fished counts as a gap.
+    """
+    ages = assessment.ages
+    notes: list[str] = []
+    fbar_ages = answers.fbar_ages or assessment.fbar_ages or (ages[0], ages[-1])
+    if not ages[0] <= fbar_ages[0] <= fbar_ages[1] <= ages[-1]:
+        raise InputError(f"The Fbar ages must be a rising pair from {ages[0]} to {ages[-1]}.")
+    tables = {name: np.maximum(table, 0) for name, table in assessment.tables.items()}
+    tables |= _answered(assessment, answers, notes)
+    if "catch_weight" not in tables:
+        tables["catch_weight"] = tables["stock_weight"]
+        notes.append("There are no catch weights, so the stock weights stand in for them.")
+    _align_weights(tables, notes)
+
+    end = assessment.years.index(last_year_of(assessment, answers)) + 1
+    start = _first_full_year(tables, end)
+    years = assessment.years[start:end]
+    if start > assessment.years.index(assessment.data_years[0]):
+        notes.append(f"The history starts in {years[0]}, since some tables are empty before then.")
+    tables = {name: table[:, start:] for name, table in tables.items()}
+    _drop_empty_iterations(tables, len(years) - 1, notes)
+    _check_last_numbers(assessment, tables["numbers"], years, notes)
+    for name in NOUNS:  # In this order, so that F and maturity are whole before the weights.
+        if name in tables:
+            table = tables[name]
+            if mend_zeros and name.endswith("_weight"):
+                counted = tables["f" if name == "catch_weight" else "maturity"] > 0
+                table = np.where((table == 0) & counted, np.nan, table)
+            _note_gaps(name, table, ages, years, notes)
+            tables[name] = _fill_ages(assessment, name, _fill_years(table))
+    if assessment.f_is_relative and answers.fbar is not None:
+        level = Complete(ages, years, tables, fbar_ages, []).series("fbar")[-1]
+        tables["f"] = tables["f"] * answers.fbar / max(level, 1e-12)
+    return Complete(ages, years, tables, fbar_ages, notes)
+
+
+def _answered(assessment: Assessment, answers: Answers, notes: list[str]) -> dict[str, Array]:
+    given = {"m": answers.m, "maturity": answers.maturity}
+    if answers.spawning_time is not None:
+        both = ("m_before_spawning", "f_before_spawning")
+        lacking = [name for name in both if name not in assessment.tables]
+        given |= dict.fromkeys(lacking or both, (answers.spawning_time,))
+    tables, count = {}, len(assessment.ages)
+    for name, values in given.items():
+        if values is not None:
+            if len(values) not in (1, count):
+                raise InputError(
+                    f"For {NOUNS[name]}, give one value for all ages or one for each of the "
+                    f"{count} ages, not {len(values)} values."
+                )
+            tables[name] = np.ones((1, len(assessment.years), count)) * values
+            how = "in place of the file's" if name in assessment.tables else "as the file has none"
+            shown = f"{values[0]:g}" if len(values) == 1 else "a value for each age"
+            notes.append(f"For {NOUNS[name]}, {shown} was given, {how}.")
+    return tables
+
+
+def _align_weights(tables: dict[str, Array], notes: list[str]) -> None:
+    stock, catch = np.broadcast_arrays(tables["stock_weight"], tables["catch_weight"])
+    if (both := (stock > 0) & (catch > 0)).any():
+        power = round(float(np.median(np.log10(stock[both]) - np.log10(catch[both]))) / 3)
+        if power:
+            tables["catch_weight"] = tables["catch_weight"] * 1000.0**power
+            notes.append(
+                "The catch weights are in another unit than the stock weights, and are converted."
+            )
+
+
+def _first_full_year(tables: dict[str, Array], end: int) -> int:
+    """The index at which every table that SSB needs has begun, after any year without numbers."""
+    given = {name: np.isfinite(table[:, :end]).any(axis=(0, 2)) for name, table in tables.items()}
+    begun = max(int(given[name].argmax()) for name in ("m", "maturity", "stock_weight"))
+    empty = np.flatnonzero(~(given["f"] & (tables["numbers"][:, :end] > 0).any(axis=(0, 2))))
+    return max(begun, int(empty[-1]) + 1 if empty.size else 0)
+
+
+def _drop_empty_iterations(tables: dict[str, Array], last: int, notes: list[str]) -> None:
+    usable = np.ones(max(map(len, tables.values())), bool)
+    for name in ("numbers", "f"):
+        usable &= np.isfinite(tables[name][:, last]).any(axis=-1)
+    if usable.any() and not usable.all():
+        tables |= {name: table[usable] for name, table in tables.items() if len(table) > 1}
+        notes.append(f"{np.sum(~usable)} iterations have no numbers or F, and are left out.")
+
+
+def _check_last_numbers(
+    assessment: Assessment, numbers: Array, years: range, notes: list[str]
+) -> None:
+    lacking = np.isnan(numbers[:, len(years) - 1]).sum(axis=0) > 0
+    earlier = numbers[:, : len(years) - 1, 0]
+    if lacking[0] and (earlier > 0).any():
+        numbers[:, len(years) - 1, 0] = np.exp(np.log(earlier[earlier > 0]).mean())
+        notes.append(f"There are no recruits for {years[-1]}, so their geometric mean is used.")
+        lacking[0] = False
+    if lacking.any():
+        when = f" in {years[-1]}, the last data year" if assessment.dated else ""
+        raise InputError(
+            f"{assessment.source} has no numbers at {_ages(assessment.ages, lacking)}{when}."
+        )
+
+
+def _ages(ages: range, chosen: Array) -> str:
+    found = [str(ages[index]) for index in np.flatnonzero(chosen)]
+    shown = found if len(found) <= 6 else [*found[:5], f"{len(found) - 5} more"]
+    return f"age{'s' * (len(found) > 1)} {listed(shown)}"
+
+
+def _note_gaps(name: str, table: Array, ages: range, years: range, notes: list[str]) -> None:
+    always = (np.isfinite(table).sum(axis=1) == 0).sum(axis=0) > 0
+    sometimes = (np.isnan(table[:, : len(years)]).sum(axis=0) > 0) & ~always
+    weight = name.endswith("_weight")
+    lacks = f"{NOUNS[name][0].upper()}{NOUNS[name][1:]} is {'zero or ' * weight}missing"
+    if always.any():
+        source = "zero is used" if name in ("f", "maturity") else "the neighbouring ages give it"
+        notes.append(f"{lacks} at {_ages(ages, always)}, so {source}.")
+    if sometimes.any():
+        first, last = (years[i] for i in np.flatnonzero(sometimes.any(axis=1))[[0, -1]])
+        when = f"in {first}" if first == last else f"in some of the years {first} to {last}"
+        notes.append(
+            f"{lacks} at {_ages(ages, sometimes.any(axis=0))} {when}, so another year's value is "
+            "used: the one before, or else the one after."
+        )
+
+
+def _fill_years(table: Array) -> Array:
+    if not np.isnan(table).any():
+        return table
+    for _ in ("forwards", "backwards"):
+        given = np.where(np.isnan(table), 0, np.arange(table.shape[1])[:, None])
+        table = np.take_along_axis(table, np.maximum.accumulate(given, axis=1), axis=1)[:, ::-1]
+    return table
+
+
+def _fill_ages(assessment: Assessment, name: str, table: Array) -> Array:
+    """Ages that have no value in any year. Only weights can be told from their neighbours."""
+    lacking = np.isnan(table).sum(axis=(0, 1)) > 0
+    if not lacking.any():
+        return table
+    ages, first = np.arange(len(lacking)), int(np.argmin(lacking))
+    if name.endswith(("_weight", "_spawning")) and not lacking.all():
+        mix = [np.interp(ages, ages[~lacking], one) for one in np.eye(np.sum(~lacking))]
+        return table[..., ~lacking] @ np.array(mix)
+    # Tables of F and maturity often start at the first age that has any.
+    starts_low = name == "f" or (name == "maturity" and np.median(table[..., first]) < 0.5)
+    if starts_low and not lacking[first:].any():
+        return np.nan_to_num(table)
+    raise InputError(
+        f"{assessment.source} has no value for {NOUNS[name]} at {_ages(assessment.ages, lacking)}."
+    )

@@ -1,0 +1,140 @@
+"""The sections of a Stock Synthesis Report.sso, as tables with the same headings in any version."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hcrlab.arrays import Array
+from hcrlab.errors import InputError
+from hcrlab.readers.assessment import check_size
+from hcrlab.readers.sources import Source, decode
+
+_VERSION = re.compile(r"(?:#|SS-)V(\d\.\d\d[\w.]*)")
+_RENAMED = {
+    "year": "yr",
+    "gender": "sex",
+    "int_age": "age",
+    "gpattern": "gp",
+    "submorph": "platoon",
+}
+_MOST_ROWS = 1_000_000
+
+
+def is_report(content: bytes) -> bool:
+    return bool(_VERSION.search(decode(content[:1000]))) or b"Stock_Synthesis" in content[:1000]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of words under lower-case headings. Columns of ages come last."""
+
+    where: str
+    headings: list[str]
+    rows: list[list[str]]
+
+    def words(self, heading: str) -> list[str]:
+        if heading not in self.headings:
+            raise InputError(f"{self.where} has no column {heading}.")
+        column = self.headings.index(heading)
+        return [row[column] for row in self.rows]
+
+    def only(self, heading: str, word: str) -> "Table":
+        rows = [r for r, w in zip(self.rows, self.words(heading), strict=True) if w == word]
+        return Table(self.where, self.headings, rows)
+
+    def numbers(self, heading: str) -> Array:
+        return self._floats(self.words(heading))
+
+    def whole_numbers(self, heading: str) -> list[int]:
+        return [int(value) for value in self.numbers(heading)]
+
+    def by_age(self) -> Array:
+        """[row, age]"""
+        if "0" not in self.headings:
+            raise InputError(f"{self.where} has no columns of ages.")
+        first, end = self.headings.index("0"), len(self.headings)
+        return self._floats([row[first:end] for row in self.rows]).reshape(-1, end - first)
+
+    def _floats(self, words: list[str] | list[list[str]]) -> Array:
+        try:
+            values = np.array(words, dtype=float)
+        except ValueError:
+            values = np.array(np.nan)
+        if not (np.abs(values) < 1e30).all():
+            raise InputError(f"{self.where} holds values that are not numbers: did the model fail?")
+        return values
+
+
+class Report:
+    def __init__(self, source: Source) -> None:
+        self.name, self.text = source.name, decode(source.content)
+        if "\n" not in self.text[:5000]:
+            self.text = self.text.replace("\r", "\n")
+        found = _VERSION.search(self.text[:1000])
+        self.version = found[1] if found else "unknown"
+
+    def setting(self, label: str) -> str | None:
+        """The word after a label at the start of a line, such as "N_seasons"."""
+        found = re.search(rf"\n[ \t]*(?:{label}):?[ \t]+(\S+)", self.text)
+        return found[1] if found else None
+
+    def labelled(self, section: str, first_heading: str, label_column: int) -> dict[str, float]:
+        """The value after each label, by lower-case label."""
+        values = {}
+        for words in self._rows(section, first_heading):
+            try:
+                values[words[label_column].casefold()] = float(words[label_column + 1])
+            except (ValueError, IndexError):
+                continue
+        return values
+
+    def has(self, section: str) -> bool:
+        return self._start(section) is not None
+
+    def table(self, section: str, first_heading: str, starting: tuple[str, ...] = ()) -> Table:
+        """A section's table; with `starting`, only the rows that start with one of those words."""
+        where = f"{self.name}: the section {section}"
+        rows = self._rows(section, first_heading)
+        headings = [_RENAMED.get(word.casefold(), word.casefold()) for word in next(rows)]
+        if "0" in headings:
+            check_size(len(headings) - headings.index("0"), 1, self.name)
+        kept = []
+        for row in rows:
+            if not starting and not row[0].isdecimal():
+                break
+            if not starting or row[0] in starting:
+                if len(row) < len(headings) - (0 if "0" in headings else 3):
+                    raise InputError(f"{where} has a row that is cut short: {' '.join(row)[:60]}")
+                kept.append(row + [""] * (len(headings) - len(row)))
+            if len(kept) > _MOST_ROWS:
+                raise InputError(f"{where} has over {_MOST_ROWS:,} rows, which is too many.")
+        if not kept:
+            raise InputError(f"{where} is empty.")
+        return Table(where, headings, kept)
+
+    def _start(self, section: str) -> int | None:
+        # Lines in the list of contents begin with X, Y or N, and so do not match.
+        found = re.search(rf"\n[ \t]*{re.escape(section)}(?=\s|_with_|\()", self.text)
+        return found.end() if found else None
+
+    def _rows(self, section: str, first_heading: str) -> Iterator[list[str]]:
+        """The header and the rows under it, up to a blank line."""
+        start = self._start(section)
+        if start is None:
+            raise InputError(
+                f"{self.name} has no section {section}. It is cut short, is not the Report.sso, or "
+                "was written without detailed output (see starter.ss)."
+            )
+        begun = False
+        for count, line in enumerate(re.compile(r"[^\n]*\n").finditer(self.text, start)):
+            words = line[0][:50_000].split()
+            begun = begun or (len(words) > 1 and words[0].casefold() == first_heading)
+            if begun and not words:
+                return
+            if begun:
+                yield words
+            elif count > 20:
+                raise InputError(f"{self.name}: the section {section} has no table of its own.")
+        raise InputError(f"{self.name} is cut short: it ends in the section {section}.")

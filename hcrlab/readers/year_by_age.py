@@ -1,0 +1,111 @@
+"""One quantity in a table of years and ages, whichever way round; and a summary by year."""
+
+import re
+
+from hcrlab.arrays import Array
+from hcrlab.readers.grid import (
+    Values,
+    check_width,
+    column_named,
+    keyed_rows,
+    not_a_table,
+    rows_under,
+    run_of_labels,
+)
+from hcrlab.readers.labels import AGE_HEADINGS, YEAR_HEADINGS, Age, fbar_ages_in, plain, year_in
+from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
+
+_FIRST_YEAR = 1000  # A header that counts from below this names ages.
+_SUMMARY_HEADINGS = {  # Where several fit, the earlier pattern wins.
+    "ssb": ("ssb|spawning(stock)?biomass",),
+    "catch": ("(total)?removals", "(total)?(catch|catches|yield)"),
+    "landings": ("(total)?landings",),
+    "fbar": (r"(fbar|meanf|f|ffull)(ages)?\d*",),
+}
+
+
+def is_year_by_age(sheet: Sheet) -> bool:
+    return any(run_of_labels(row) for row in sheet.rows[:30])
+
+
+def read_year_by_age(sheet: Sheet) -> Values:
+    for index, header in enumerate(sheet.rows):
+        age_column = column_named(header, AGE_HEADINGS.__contains__)
+        if len(run := run_of_labels(header)) > 1:
+            if 0 in run and any(len(row) == len(header) + 1 for row in sheet.rows[index:]):
+                header = [Cell("", header[0].row), *header]  # R's names of rows have no heading.
+            return _wide(sheet, header, rows_under(header, sheet.rows[index + 1 :]))
+        if age_column is not None and len(filled(header)) > 1 and not _spans(sheet, index):
+            return _long(sheet, header, rows_under(header, sheet.rows[index + 1 :]), age_column)
+    raise not_a_table(sheet, "ages or years")
+
+
+def read_summary(sheet: Sheet, years: range) -> tuple[dict[str, Array], tuple[int, int] | None]:
+    """The reported series that the summary has, and the Fbar ages if its heading names them."""
+    for index, header in enumerate(sheet.rows):
+        columns: dict[str, int] = {}
+        for name, patterns in _SUMMARY_HEADINGS.items():
+            for pattern in reversed(patterns):
+                found = column_named(header, re.compile(pattern).fullmatch)
+                columns |= {} if found is None else {name: found}
+        if columns and len(filled(header)) > 1:
+            rows = sheet.rows[index + 1 :]
+            year_column = column_named(header, YEAR_HEADINGS.__contains__)
+            if year_column is None and rows and len(rows[0]) > len(header):
+                header = [Cell("", header[0].row), *header]
+                columns = {name: column + 1 for name, column in columns.items()}
+            keyed = keyed_rows(sheet, header, rows_under(header, rows), year_column or 0, "a year")
+            series = {}
+            for name, column in columns.items():
+                values = Values(sheet)
+                for year, row in keyed:
+                    values.add(year.age, Age(0, plus=False), row[column])
+                series[name] = values.table(years, range(1))[0, :, 0]
+            return series, fbar_ages_in(header[columns["fbar"]].text) if "fbar" in columns else None
+    raise not_a_table(sheet, "SSB, catch or Fbar")
+
+
+def _spans(sheet: Sheet, index: int) -> bool:
+    """Whether a row such as "Year, Age" only sits above the real header, which is wider."""
+    return any(
+        len(run_of_labels(row)) > len(filled(sheet.rows[index]))
+        for row in sheet.rows[index + 1 : index + 2]
+    )
+
+
+def _wide(sheet: Sheet, header: Row, rows: list[Row]) -> Values:
+    values, run = Values(sheet), run_of_labels(header)
+    first = min(run)
+    ages_across = run[first].age < _FIRST_YEAR
+    key = column_named(
+        header[:first], (YEAR_HEADINGS if ages_across else AGE_HEADINGS).__contains__
+    )
+    figures = [row for row in rows if any(is_number(cell.text) for cell in row[first:])]
+    if ages_across and len(figures) == 1 and not any(year_in(c.text) for c in figures[0][:first]):
+        check_width(sheet, header, figures[0])
+        for column, age in run.items():  # One row serves every year.
+            values.add(None, age, figures[0][column])
+        return values
+    if first == 0:
+        raise sheet.error(header[0], f"no column gives the {'years' if ages_across else 'ages'}.")
+    noun = "a year" if ages_across else "an age"
+    for label, row in keyed_rows(sheet, header, rows, first - 1 if key is None else key, noun):
+        for column, heading in run.items():
+            year, age = (label, heading) if ages_across else (heading, label)
+            values.add(year.age, age, row[column])
+    return values
+
+
+def _long(sheet: Sheet, header: Row, rows: list[Row], age_column: int) -> Values:
+    """A row for each age, or for each year and age, with one column of values."""
+    year_column = column_named(header, YEAR_HEADINGS.__contains__)
+    others = [i for i, cell in enumerate(header) if plain(cell.text) and i != age_column]
+    if len(others := [column for column in others if column != year_column]) != 1:
+        raise sheet.error(header[0], "beside Year and Age there must be one column of values.")
+    values = Values(sheet)
+    for age, row in keyed_rows(sheet, header, rows, age_column, "an age"):
+        year = None if year_column is None else year_in(row[year_column].text)
+        if year_column is not None and year is None:
+            raise sheet.error(row[0], f"{row[year_column].text[:40]!r} is not a year.")
+        values.add(year, age, row[others[0]])
+    return values
