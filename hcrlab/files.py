@@ -62,10 +62,12 @@ def format_document(kind: str, version: int, tables: Mapping[str, Any]) -> str:
 
 def _text(content: str | bytes) -> str:
     # Windows editors and shell redirection save with a byte-order mark, in UTF-16 or a code page.
-    if isinstance(content, bytes):
+    if isinstance(content, str):
+        text = content
+    else:
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         try:
-            content = content.decode("utf-16" if wide else "utf-8")
+            text = content.decode("utf-16" if wide else "utf-8")
         except UnicodeDecodeError:
-            content = content.decode("cp1252")
-    return content.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+            text = content.decode("cp1252")
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,5 +1,6 @@
 """The Scenario: the one value that is saved, linked, cached and run."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self
 
@@ -98,7 +99,7 @@ class Scenario(Settings):
         rule, limits = self.rule.rescaled(old, new), self.limits.replace(initial=None)
         return self.replace(stock=stock, fishery=fishery, rule=rule, limits=limits)
 
-    def with_values(self, **values: Any) -> Self:
+    def with_values(self, /, **values: Any) -> Self:
         """A copy with parameters of any part changed: `with_values(target=0.25, years=50)`."""
         homes = {name: part for part in SECTIONS for name in type(getattr(self, part)).model_fields}
         changes: dict[str, dict[str, Any]] = {}
@@ -140,9 +141,9 @@ def context(scenario: Scenario) -> Context:
     return context_of(scenario.stock, scenario.fishery.max_fbar)
 
 
-def declared(scenario: Scenario) -> dict[str, Parameter]:
+def declared(scenario: Scenario, parts: Iterable[str] = SECTIONS) -> dict[str, Parameter]:
     """The declaration of each of the scenario's parameters."""
-    classes = (type(getattr(scenario, part)) for part in SECTIONS)
+    classes: list[type[Settings]] = [type(getattr(scenario, part)) for part in parts]
     return {name: found for settings in classes for name, found in parameters(settings).items()}
 
 
@@ -181,7 +182,7 @@ def _commented(scenario: Scenario) -> dict[str, Any]:
         values, table = tables[part], tomlkit.table()
         if part == "rule":
             table.add("type", tomlkit.item(values["type"]).comment(" or ".join(RULES)))
-        for name, about in parameters(type(getattr(scenario, part))).items():
+        for name, about in declared(scenario, [part]).items():
             choices = f" It is {about.allowed}." if about.choices else ""
             table.add(tomlkit.comment(f"{about.label}. {about.help}{choices}"))
             table.add(

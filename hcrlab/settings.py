@@ -98,7 +98,7 @@ class Settings(BaseModel):
                 return str(value).lower()
         return value
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, /, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
         return type(self)(**{**dict(self), **changes})
 

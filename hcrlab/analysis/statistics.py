@@ -160,7 +160,7 @@ STATISTICS = {
         "The share of futures in which SSB is below Blim at least once.",
         "%",
         "lower",
-        lambda w: _share(w.below_blim.any(axis=1)),
+        lambda w: _share(w.below_blim.max(axis=1)),
     ),
     "risk3": Statistic(
         "Risk in the worst year",
@@ -266,7 +266,7 @@ STATISTICS = {
         "The share of futures in which SSB never reaches Btrigger in the period.",
         "%",
         "lower",
-        lambda w: _share(~w.recovered.any(axis=1)),
+        lambda w: _share(~w.recovered.max(axis=1)),
     ),
 }
 

@@ -34,7 +34,7 @@ class Banking(Settings):
     def settle(
         self, decision: Array, previous: Array, balance: Array, tier: Array
     ) -> tuple[Array, Array, Array]:
-        """The TAC, and the quota banked and borrowed. `balance` is last year's banked − borrowed."""
+        """The TAC, banked and borrowed. `balance` is last year's banked − borrowed."""
         if not self.rate:
             return decision, balance, balance  # Nothing is ever moved, so the balance is zero.
         available = decision + balance

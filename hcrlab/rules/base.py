@@ -153,7 +153,7 @@ def output_axis(quantity: Quantity, context: Context) -> Axis:
     if quantity == "catch":
         return Axis("Catch", "t", 2 * context.highest_yield, context.highest_yield, True)
     fbar = context.advised_fbar
-    top = min(max(3 * fbar, 1.5 * (context.points.fmsy or 0)), 8)
+    top = min(max(2.8 * fbar, 1.25 * (context.points.fmsy or 0)), 8)
     if quantity == "fbar":
         return Axis("Fishing mortality F", "per year", top, fbar, True)
     last = context.stock.fbar

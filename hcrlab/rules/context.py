@@ -41,6 +41,10 @@ class Context:
         return self.stock.advice.fmsy or points.fmsy or points.f01 or points.f_at_spr(0.4) or 0.2
 
     @cached_property
+    def at_advice(self) -> Equilibrium:
+        return self._at(self.advised_fbar)
+
+    @cached_property
     def highest_yield(self) -> float:
         """MSY or, where yield has no peak, the yield at the cap on Fbar."""
         return self.points.msy or float(self._at(self.max_fbar).catch[0]) or self.last_catch or 1
@@ -53,7 +57,7 @@ class Context:
     def biomass_per_ssb(self) -> float:
         """Total biomass for each unit of SSB, in a stock fished as advised."""
         biology, fbar = biology_of(self.stock), np.array([self.advised_fbar])
-        ssb = max(self._at(self.advised_fbar).ssb_per_recruit[0], 1e-100)
+        ssb = max(self.at_advice.ssb_per_recruit[0], 1e-100)
         return float(biology.biomass(biology.per_recruit(fbar))[0] / ssb) or 1.0
 
     @cached_property

@@ -36,7 +36,7 @@ def _steady_tac(context: Context) -> Rule:
     )
 
 
-def _ices(context: Context) -> Rule:
+def _ices(context: Context) -> HockeyStick:
     target, trigger = significant(context.advised_fbar), significant(context.points.btrigger, 6)
     return HockeyStick(target=target, trigger=trigger)
 
@@ -64,7 +64,7 @@ def _escapement(context: Context) -> Rule:
 
 def _depletion(context: Context) -> Rule:
     points = context.points
-    rate = context.need("MSY", points.msy) / context.need("SSBMSY", points.ssb_msy)
+    rate = context.highest_yield / (points.ssb_msy or points.btrigger)
     return Depletion(hrmsy=significant(rate), K=significant(points.ssb0))
 
 
@@ -117,3 +117,11 @@ PRESETS = {
         lambda context: _ices(context).replace(target=0),
     ),
 }
+
+
+def starting_rule(kind: str, context: Context) -> Rule:
+    """A rule of this type with values that suit the stock."""
+    if kind == Ramp.kind:
+        on_fmsy = context.points.fmsy is not None
+        return Ramp() if on_fmsy else Ramp(f_target="absolute", relF_max=_ices(context).target)
+    return _depletion(context) if kind == Depletion.kind else _steady_tac(context)

@@ -32,9 +32,10 @@ _Coordinate = Annotated[float, Field(ge=0, le=100)]
 
 
 class Ramp(Rule):
-    """F = relF × a target, set as a TAC. relF goes from `relF_min` at `LOCP` to `relF_max` at `TOCP`.
+    """F = relF × a target, set as a TAC.
 
-    `inner_points` are further (control point, relF) pairs between the two.
+    relF goes from `relF_min` at `LOCP` to `relF_max` at `TOCP`, through any `inner_points`, which
+    are (control point, relF) pairs.
     """
 
     kind = "ramp"

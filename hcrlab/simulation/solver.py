@@ -44,7 +44,9 @@ def _interpolate(biology: Biology, numbers: Array, wanted: Array, cap: float) ->
     # Newton's divided differences, for the polynomial that gives Fbar from catch.
     terms = nodes.take(rows)
     for order in range(1, len(near)):
-        np.divide(terms[order:] - terms[order - 1 : -1], near[order:] - near[:-order], terms[order:])
+        np.divide(
+            terms[order:] - terms[order - 1 : -1], near[order:] - near[:-order], terms[order:]
+        )
     fbar = terms[-1]
     for term, gap in zip(terms[-2::-1], gaps[-2::-1], strict=True):
         fbar *= gap

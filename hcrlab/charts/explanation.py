@@ -1,0 +1,58 @@
+"""Pictures of how one future's advice came about."""
+
+from hcrlab.analysis.explanation import Step, managed_unit
+from hcrlab.charts import style
+from hcrlab.charts.style import Figure, Trace
+from hcrlab.simulation.results import Results
+from hcrlab.wording import number
+
+
+def steps_chart(steps: list[Step], unit: str, title: str) -> Figure:
+    """One decision as a waterfall, from the rule's answer to the catch."""
+    drawn = [step for step in steps if step.name]
+    waterfall = {
+        "type": "waterfall",
+        "x": [step.name.replace(" ", "<br>", 1) for step in drawn],
+        "y": [step.amount for step in drawn],
+        "measure": ["absolute" if step.is_total else "relative" for step in drawn],
+        "text": ["+" * (not s.is_total and s.amount > 0) + number(s.amount) for s in drawn],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "totals": {"marker": {"color": style.CATCH}},
+        "increasing": {"marker": {"color": style.TRIGGER}},
+        "decreasing": {"marker": {"color": style.TRIGGER}},
+        "connector": {"line": {"color": style.PAST, "width": 1}},
+    }
+    yaxis = style.axis("tonnes" if unit == "t" else unit, rangemode="tozero")
+    margin = {"l": 66, "r": 12, "t": 44, "b": 42}
+    return style.figure([waterfall], title, {"tickangle": 0}, yaxis, margin=margin)
+
+
+def stages_chart(results: Results, replicate: int, year: int) -> Figure:
+    """Each stage of the advice through one future, by the year that it governs."""
+    scenario, stages, unit = results.scenario, results.decisions, managed_unit(results)
+    years = results.decision_years + scenario.timing.management_lag
+    traces = [
+        style.line(years, stages.before_limits[replicate], style.FISHING, 1.8, "dot", name="Rule"),
+        style.line(
+            years, stages.after_limits[replicate], style.TRIGGER, 1.8, "dash", name="After limits"
+        ),
+    ]
+    if scenario.rule.sets_tac:
+        dots: Trace = {"mode": "markers", "marker": {"color": style.CATCH, "size": 7}}
+        traces += [
+            style.line(years, stages.advice[replicate], style.CATCH, name="TAC"),
+            style.line(results.years, results.catch[replicate], style.CATCH, name="Caught", **dots),
+        ]
+    chosen = {"type": "rect", "x0": year - 0.5, "x1": year + 0.5, "yref": "paper", "y0": 0, "y1": 1}
+    return style.figure(
+        traces,
+        f"Future {replicate + 1}, year by year",
+        style.year_axis(),
+        style.axis("tonnes" if unit == "t" else unit, rangemode="tozero"),
+        shapes=[chosen | {"fillcolor": style.GRID, "line": {"width": 0}}],
+        showlegend=True,
+        legend={"orientation": "h", "y": -0.12},
+        hovermode="x unified",
+    )

@@ -1,0 +1,1 @@
+"""The Streamlit app. No other part of hcrlab imports Streamlit."""

@@ -1,0 +1,89 @@
+"""The row above the panel: stock, preset, settings, pinning and sharing."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from hcrlab.errors import InputError
+from hcrlab.rules.presets import PRESETS
+from hcrlab.scenario import PROCEDURE, Scenario, preset_name
+from hcrlab.stock.builtin import BUILTIN_STOCKS, builtin_name, builtin_stock
+from hcrlab.ui import state
+from hcrlab.ui.explore import settings, sharing
+from hcrlab.ui.widgets import bound, show_refusal
+
+_OWN = "own"
+
+
+def show() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
+        _choose_stock()
+        _choose_preset()
+        settings.show()
+        if "pinned" in st.session_state:
+            st.button(
+                "Unpin", icon=":material/keep_off:", on_click=st.session_state.pop, args=["pinned"]
+            )
+        else:
+            st.button(
+                "Pin",
+                icon=":material/keep:",
+                help="Hold this rule on the charts, to see the next change against it.",
+                on_click=lambda: st.session_state.update(pinned=state.current()),
+            )
+        sharing.show()
+    for key in ("explore.stock", "explore.preset"):
+        show_refusal(key)
+    if note := st.session_state.pop("explore.note", ""):
+        st.info(note, icon=":material/info:")
+
+
+def period() -> str:
+    return st.session_state.get("period", "overall")
+
+
+def pinned() -> Scenario | None:
+    """The pinned procedure under today's conditions, so that only the rules differ."""
+    held, now = st.session_state.get("pinned"), state.current()
+    if held is not None:
+        with suppress(InputError):
+            held = held.with_stock(now.stock)
+            interval = held.timing.interval  # How often it decides is part of a procedure.
+            procedure = {part: getattr(held, part) for part in PROCEDURE}
+            return now.replace(**procedure, timing=now.timing.replace(interval=interval))
+        del st.session_state["pinned"]
+        st.toast("The pinned rule cannot run with these settings, so it was unpinned.")
+    return None
+
+
+def _choose_stock() -> None:
+    stocks = {name: builtin_stock(name) for name in BUILTIN_STOCKS}
+    name = builtin_name(state.current().stock)
+    if name is None:
+        st.session_state["own_stock"] = state.current().stock
+    if "own_stock" in st.session_state:
+        stocks[_OWN] = st.session_state["own_stock"]
+    st.selectbox(
+        "Stock",
+        stocks,
+        format_func=lambda key: stocks[key].name + " (yours)" * (key == _OWN),
+        label_visibility="collapsed",
+        icon=":material/set_meal:",
+        **bound("explore.stock", name or _OWN, lambda key: state.set_stock(stocks[key])),
+    )
+
+
+def _choose_preset() -> None:
+    def choose(name: str | None) -> None:
+        if name:
+            state.set_current(state.current().with_preset(name))
+
+    st.selectbox(
+        "Ready-made rule",
+        PRESETS,
+        format_func=lambda name: PRESETS[name].label,
+        placeholder="Your own rule",
+        label_visibility="collapsed",
+        icon=":material/show_chart:",
+        **bound("explore.preset", preset_name(state.current()), choose),
+    )

@@ -1,0 +1,1 @@
+"""The live panel: sliders, and the charts and numbers that follow them."""

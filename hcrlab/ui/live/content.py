@@ -1,0 +1,166 @@
+"""What the live panel shows, as plain data for the browser."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hcrlab.analysis.notices import idle_parameters, notices
+from hcrlab.analysis.statistics import STATISTICS, estimate, period_years
+from hcrlab.charts import style
+from hcrlab.charts.rule_curve import rule_axes, rule_chart
+from hcrlab.charts.trajectories import trajectory_chart
+from hcrlab.links import APP_LIMITS
+from hcrlab.rules.base import METRIC_UNIT, OUTPUT_UNIT
+from hcrlab.scenario import Scenario, context, declared
+from hcrlab.settings import Parameter
+from hcrlab.simulation.results import Results
+from hcrlab.wording import number
+
+HEADLINES = ("risk3", "mean_catch", "catch_variability", "ssb_ssbmsy")
+_CAPTIONS = {
+    "risk3": "chance of SSB below Blim",
+    "catch_variability": "typical change from year to year",
+    "ssb_ssbmsy": "times the SSB that gives MSY",
+    "ssb_ssb0": "of the unfished SSB",
+}
+_HEADINGS = {"ssb_ssbmsy": "Size of the stock", "ssb_ssb0": "Size of the stock"}
+
+
+@dataclass(frozen=True)
+class View:
+    """Which parts the panel has. Without `sliders`, it has those of the procedure.
+
+    `sliders` may name any numeric parameter, and the server refuses a change to any other.
+    `charts` are among "rule", "ssb", "catch", "fbar" and "recruits". `headlines` are statistics.
+    """
+
+    sliders: Sequence[str] | None = None
+    charts: Sequence[str] = ("rule", "ssb", "catch")
+    headlines: Sequence[str] = HEADLINES
+    period: str = "overall"
+    pinned: Scenario | None = None
+    notices: bool = True
+
+    def slider_names(self, scenario: Scenario) -> Sequence[str]:
+        return procedure_sliders(scenario) if self.sliders is None else self.sliders
+
+
+def procedure_sliders(scenario: Scenario) -> tuple[str, ...]:
+    return (*scenario.rule.sliders, "dupp", "dlow", "rate")
+
+
+def slider_range(scenario: Scenario, name: str) -> tuple[float, float, str]:
+    """The range of a numeric parameter that suits the stock and holds its value, and its unit."""
+    about, (across, up) = declared(scenario)[name], rule_axes(scenario)
+    corners = scenario.rule.corners(context(scenario))
+    low, high = about.slider or (about.low or 0, APP_LIMITS.get(name, about.high or 1))
+    unit, value = about.unit, scenario.values()[name]
+    if unit == METRIC_UNIT or any(corner.x_name == name for corner in corners):
+        low, high, unit = 0, across.top, across.unit
+    elif unit == OUTPUT_UNIT:
+        low, high, unit = 0, up.top, "F" if scenario.rule.quantity == "fbar" else up.unit
+    elif scale := next((corner.y_scale for corner in corners if corner.y_name == name), 0):
+        high = style.round_up(up.top / scale) if scale == 1 or name == "hrmsy" else high
+    elif high > 1e6:  # No natural end, so the value itself sets the scale.
+        high = style.round_up(2 * (value or 0))
+    if value is not None:
+        low, high = min(low, value), max(high, style.round_up(value) if value > high else high)
+    return low, min(high, about.high or high), unit
+
+
+def panel_content(results: Results, view: View, pinned: Results | None) -> dict[str, Any]:
+    scenario, names = results.scenario, view.slider_names(results.scenario)
+    idle, known = idle_parameters(results), declared(scenario)
+    sliders = [_slider(scenario, known[name], idle.get(name)) for name in names]
+    charts = {
+        name: rule_chart(scenario, results, view.pinned)
+        if name == "rule"
+        else trajectory_chart(results, name, pinned)
+        for name in view.charts
+    }
+    corners = [
+        vars(corner)
+        | {
+            "y_name": corner.y_name if corner.y_name in names else None,
+            "x_free": corner.x_name in names,
+        }
+        for corner in scenario.rule.corners(context(scenario))
+        if "rule" in charts and (corner.x_name in names or corner.y_name in names)
+    ]
+    first, last = period_years(scenario, view.period)
+    futures = scenario.uncertainty.replicates
+    return {
+        "sliders": sliders,
+        "charts": charts,
+        "corners": corners,
+        "headlines": [_headline(results, name, view.period, pinned) for name in view.headlines],
+        "scope": f"Numbers cover {first}–{last} in {futures:,} future{'s' * (futures != 1)}.",
+        "stock": scenario.stock.name,
+        "pinned": pinned is not None,
+        "notices": notices(results) if view.notices else [],
+    }
+
+
+def _slider(scenario: Scenario, about: Parameter, idle: str | None) -> dict[str, Any]:
+    low, high, unit = slider_range(scenario, about.name)
+    power = 10.0 ** math.floor(math.log10((high - low) / 100))
+    step = 1 if about.kind is int else float(f"{power:.1g}")
+    value, hint = scenario.values()[about.name], f"No effect now: {idle}." if idle else ""
+    disabled = about.name == "rate" and not (
+        scenario.rule.sets_tac and scenario.timing.interval == 1
+    )
+    if disabled:
+        hint = "Banking needs a TAC that is set every year."
+    elif about.name == "dupp" and not hint:
+        hint = "No limit" if value is None else f"At most {number(value - 1, '%')} up"
+    elif about.name == "dlow" and not hint:
+        hint = f"At most {number(1 - value, '%')} down" if value else "No limit"
+    elif value is None and about.name.startswith("recruitment_"):
+        value = getattr(scenario.stock.recruitment, about.name.removeprefix("recruitment_"))
+    return {
+        "name": about.name,
+        "label": f"{about.label} ({about.name})",
+        "help": about.help,
+        "unit": unit,
+        "value": value,
+        "min": low,
+        "max": high,
+        "step": step,
+        "open_ended": about.name == "dupp",  # One step past the end means no limit.
+        "disabled": disabled,
+        "hint": hint,
+        "idle": bool(idle),
+    }
+
+
+def _headline(results: Results, name: str, period: str, pinned: Results | None) -> dict[str, str]:
+    if name == "ssb_ssbmsy" and context(results.scenario).points.ssb_msy is None:
+        name = "ssb_ssb0"
+    about, found = STATISTICS[name], estimate(results, name, period)
+    unit = "%" if name == "ssb_ssb0" else about.unit_for(results.scenario)
+    caption = _CAPTIONS.get(name, "")
+    if found.low is not None and not caption:
+        caption = f"9 in 10 futures: {number(found.low)} to {number(found.high, unit)}"
+        caption = caption if unit != "%" else ""
+    elif found.low is None and found.error is not None:
+        caption = f"{caption} (± {number(found.error, '%').lstrip('<')})".lstrip()
+    tile = {
+        "name": name,
+        "label": _HEADINGS.get(name, about.label),
+        "value": number(found.value, unit),
+        "caption": caption,
+        "help": about.sentence,
+        "change": "",
+        "trend": "",
+    }
+    before = estimate(pinned, name, period).value if pinned else None
+    if before is not None and found.value is not None:
+        was = number(before, unit)
+        rose = found.value > before
+        tile["change"] = (
+            "as pinned" if was == tile["value"] else f"{'▲' if rose else '▼'} from {was}"
+        )
+        if was != tile["value"]:
+            tile["trend"] = "better" if rose == (about.better == "higher") else "worse"
+    return tile

@@ -1,0 +1,85 @@
+"""Streamlit widgets that several pages use."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from hcrlab.charts.style import Figure
+from hcrlab.errors import InputError
+from hcrlab.links import APP_LIMITS, as_text, parse_points
+from hcrlab.settings import Parameter
+from hcrlab.ui.text import plain
+
+CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """Show an InputError where it happens, and carry on with the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+
+
+def show_chart(figure: Figure, key: str, height: int = 340, **options: Any) -> Any:
+    """A chart that is redrawn with the page. One that follows a slider belongs in a live panel."""
+    return st.plotly_chart(figure, key=key, height=height, config=CHART_CONFIG, **options)
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments that make a widget show `value`, and hand a new one to `on_change`.
+
+    If `on_change` raises InputError, the widget goes back to `value` and `show_refusal` says why.
+    """
+
+    def changed() -> None:
+        try:
+            on_change(st.session_state[key])
+        except InputError as error:
+            st.session_state[f"{key}.refusal"] = str(error)
+
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": changed}
+
+
+def show_refusal(key: str) -> None:
+    if refusal := st.session_state.pop(f"{key}.refusal", None):
+        st.error(plain(refusal), icon=":material/error:")
+
+
+def parameter_input(
+    about: Parameter, value: Any, on_change: Callable[[Any], None], key: str, empty: str = ""
+) -> None:
+    """The widget for a declared parameter. `empty` says what an empty optional one means."""
+    unit = f", {about.unit}" if about.unit else ""
+    label, help = plain(f"{about.label}{unit} ({about.name})"), plain(about.help)
+    if about.choices:
+        options = about.choices
+        st.selectbox(
+            label,
+            options,
+            format_func=options.__getitem__,
+            help=help,
+            **bound(key, value, on_change),
+        )
+    elif about.kind is bool:
+        st.toggle(label, help=help, **bound(key, value, on_change))
+    elif about.kind is tuple:
+        binding = bound(key, as_text(value), lambda text: on_change(parse_points(text)))
+        st.text_input(label, help=help, placeholder="0.2:0.5, 0.3:0.8", **binding)
+    else:
+        ends = (about.low, APP_LIMITS.get(about.name, about.high))
+        low, high = (None if end is None else about.kind(end) for end in ends)
+        whole = about.kind is int
+        numeric: dict[str, Any] = {
+            "value": None if about.optional else "min",
+            "step": 1 if whole else 0.05 if (value or 0) < 100 else 100.0,
+            "format": "%d" if whole else "%.10g",
+        }
+        binding = bound(key, value, on_change)
+        st.number_input(label, low, high, help=help, placeholder=empty, **numeric, **binding)
+    show_refusal(key)
