@@ -1,14 +1,22 @@
 """Versioned TOML: what every file that hcrlab saves has in common."""
 
 import codecs
+import os
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from platformdirs import user_data_path
+
 from hcrlab.errors import InputError
 
 MAX_FILE_BYTES = 5_000_000
+
+
+def data_folder() -> Path:
+    """Where rooms and a teacher's own lessons live. The variable HCRLAB_DATA moves it."""
+    return Path(os.environ.get("HCRLAB_DATA") or user_data_path("hcrlab", appauthor=False))
 
 
 def read_file(path: str | Path) -> bytes:
