@@ -1,0 +1,1 @@
+"""Lessons, the glossary and the game, without their pages."""
