@@ -1,0 +1,106 @@
+"""Adverse worlds: the truth changes, and the manager's reference points stay as they were."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hcrlab.analysis.objectives import goodness
+from hcrlab.analysis.summary import Summary, summary_of
+from hcrlab.errors import InputError
+from hcrlab.scenario import Scenario
+from hcrlab.settings import Settings, parameter
+from hcrlab.wording import number
+
+
+class Stress(Settings):
+    """The size of each adverse world. Each comes on top of the scenario's own conditions."""
+
+    recruitment_shift: float = parameter(
+        "Poor recruitment", "0.5 halves recruitment.", default=0.5, bounds=(0, 1)
+    )
+    recruitment_shift_years: int = parameter(
+        "Years it lasts", "For how many years recruitment is poor.", default=10, bounds=(1, 1000)
+    )
+    m_multiplier: float = parameter(
+        "Higher M", "1.25 makes natural mortality 25% higher.", default=1.25, bounds=(1, 5)
+    )
+    observation_bias: float = parameter(
+        "Assessment too high", "0.3 overestimates the stock by 30%.", default=0.3, bounds=(0, 5)
+    )
+    implementation_bias: float = parameter(
+        "Catch over the TAC", "0.2 takes 20% more than was decided.", default=0.2, bounds=(0, 5)
+    )
+    extra_lag: int = parameter(
+        "Older data", "The years added to the data lag.", default=2, bounds=(0, 10)
+    )
+
+
+@dataclass(frozen=True)
+class World:
+    label: str
+    changes: dict[str, Any]
+
+
+Outcomes = dict[str, Summary | str]  # By world: the run, or why there could be none.
+
+
+def worlds(stress: Stress, scenario: Scenario) -> dict[str, World]:
+    """The world as assumed, then each adverse one."""
+    base, years = scenario.uncertainty, stress.recruitment_shift_years
+    if base.recruitment_shift < 1:  # Poor years that are already assumed must not end sooner.
+        years = max(years, base.recruitment_shift_years)
+
+    def further(name: str) -> dict[str, float]:
+        own, added = getattr(base, name), getattr(stress, name)
+        return {name: own + added + own * added}
+
+    return {
+        "assumed": World("As assumed", {}),
+        "poor_recruitment": World(
+            f"Recruitment {number(1 - stress.recruitment_shift, '%')} lower for {_years(years)}",
+            {
+                "recruitment_shift": base.recruitment_shift * stress.recruitment_shift,
+                "recruitment_shift_years": years,
+            },
+        ),
+        "higher_m": World(
+            f"Natural mortality (M) {number(stress.m_multiplier - 1, '%')} higher",
+            {"m_multiplier": base.m_multiplier * stress.m_multiplier},
+        ),
+        "overestimate": World(
+            f"Assessment {number(stress.observation_bias, '%')} too high",
+            further("observation_bias"),
+        ),
+        "overcatch": World(
+            f"Catch {number(stress.implementation_bias, '%')} over the TAC",
+            further("implementation_bias"),
+        ),
+        "older_data": World(
+            f"Data {_years(stress.extra_lag)} older",
+            {"data_lag": scenario.timing.data_lag + stress.extra_lag},
+        ),
+    }
+
+
+def stress_test(scenario: Scenario, stress: Stress) -> Outcomes:
+    outcomes: Outcomes = {}
+    for name, world in worlds(stress, scenario).items():
+        try:
+            outcomes[name] = summary_of(scenario.with_values(**world.changes))
+        except InputError as error:
+            outcomes[name] = str(error)
+    return outcomes
+
+
+def worst_world(outcomes: Outcomes, statistic: str, period: str) -> str | None:
+    """The world in which the statistic is worst, or None if it is the same in all."""
+    scores = {
+        name: goodness(statistic, value)
+        for name, run in outcomes.items()
+        if isinstance(run, Summary)
+        and (value := run.estimates[statistic, period].value) is not None
+    }
+    return min(scores, key=scores.__getitem__) if len(set(scores.values())) > 1 else None
+
+
+def _years(count: int) -> str:
+    return f"{count} year{'s' * (count != 1)}"

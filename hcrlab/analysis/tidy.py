@@ -1,0 +1,70 @@
+"""The results of several rules as tidy tables. Shares are from 0 to 1."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from hcrlab.analysis.objectives import Objective
+from hcrlab.analysis.statistics import STATISTICS, period_years
+from hcrlab.analysis.stress import Outcomes, worst_world
+from hcrlab.analysis.summary import Summaries, Summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def statistics(summaries: Summaries) -> "pd.DataFrame":
+    return frame([{"rule": name} | row for name, run in summaries.items() for row in _rows(run)])
+
+
+def verdicts(summaries: Summaries, objectives: Sequence[Objective]) -> "pd.DataFrame":
+    rows = []
+    for name, run in summaries.items():
+        for objective in objectives:
+            verdict = run.verdict(objective)
+            found = verdict.estimate
+            judged = (found.value, found.error, verdict.passes, verdict.close)
+            rows.append((name, objective.statistic, objective.period, objective.bound, *judged))
+    columns = ["rule", "statistic", "period", "bound", "value", "error", "passes", "close"]
+    return frame(rows, columns)
+
+
+def stress(tested: Mapping[str, Outcomes]) -> "pd.DataFrame":
+    """Worlds in which a rule could not run have no rows."""
+    rows = []
+    for name, outcomes in tested.items():
+        runs = {world: run for world, run in outcomes.items() if isinstance(run, Summary)}
+        worst = {key: worst_world(outcomes, *key) for key in runs["assumed"].estimates}
+        for world, run in runs.items():
+            for row in _rows(run):
+                is_worst = world == worst[row["statistic"], row["period"]]
+                rows.append({"rule": name, "world": world} | row | {"worst": is_worst})
+    return frame(rows)
+
+
+def trajectories(summaries: Summaries) -> "pd.DataFrame":
+    """The median and the middle 90% of SSB, catch and F in each year."""
+    rows = [
+        (name, series, year, median, low, high)
+        for name, run in summaries.items()
+        for series, band in run.bands.items()
+        for year, low, median, high in zip(run.years.tolist(), *band.tolist(), strict=True)
+    ]
+    return frame(rows, ["rule", "series", "year", "median", "low", "high"])
+
+
+def frame(rows: Any, columns: list[str] | None = None) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _rows(run: Summary) -> list[dict[str, Any]]:
+    rows = []
+    for (name, period), found in run.estimates.items():
+        about, (first, last) = STATISTICS[name], period_years(run.scenario, period)
+        rows.append(
+            {"statistic": name, "period": period, "first_year": first, "last_year": last}
+            | {part: getattr(found, part) for part in ("value", "error", "low", "high")}
+            | {"unit": {"%": "share", "": "ratio"}.get(about.unit, about.unit_for(run.scenario))}
+        )
+    return rows
