@@ -56,7 +56,8 @@ def parameter_input(
 ) -> None:
     """The widget for a declared parameter. `empty` says what an empty optional one means."""
     unit = f", {about.unit}" if about.unit else ""
-    label, help = plain(f"{about.label}{unit} ({about.name})"), plain(about.help)
+    name = f" ({about.name})" if about.name else ""
+    label, help = plain(f"{about.label}{unit}{name}"), plain(about.help)
     if about.choices:
         options = about.choices
         st.selectbox(
