@@ -1,8 +1,8 @@
 """What the live panel shows, as plain data for the browser."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from hcrlab.analysis.notices import idle_parameters, notices
@@ -33,6 +33,7 @@ class View:
 
     `sliders` may name any numeric parameter, and the server refuses a change to any other.
     `charts` are among "rule", "ssb", "catch", "fbar" and "recruits". `headlines` are statistics.
+    `ranges` replace the usual ends of sliders, and `draw` gives charts in place of the usual ones.
     """
 
     sliders: Sequence[str] | None = None
@@ -41,6 +42,8 @@ class View:
     period: str = "overall"
     pinned: Scenario | None = None
     notices: bool = True
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    draw: Callable[[Results], dict[str, style.Figure]] | None = None
 
     def slider_names(self, scenario: Scenario) -> Sequence[str]:
         return procedure_sliders(scenario) if self.sliders is None else self.sliders
@@ -72,11 +75,15 @@ def slider_range(scenario: Scenario, name: str) -> tuple[float, float, str]:
 def panel_content(results: Results, view: View, pinned: Results | None) -> dict[str, Any]:
     scenario, names = results.scenario, view.slider_names(results.scenario)
     idle, known = idle_parameters(results), declared(scenario)
-    sliders = [_slider(scenario, known[name], idle.get(name)) for name in names]
+    sliders = [_slider(scenario, known[name], idle.get(name), view) for name in names]
+    own = view.draw(results) if view.draw else {}
     charts = {
-        name: rule_chart(scenario, results, view.pinned)
-        if name == "rule"
-        else trajectory_chart(results, name, pinned)
+        name: own.get(name)
+        or (
+            rule_chart(scenario, results, view.pinned)
+            if name == "rule"
+            else trajectory_chart(results, name, pinned)
+        )
         for name in view.charts
     }
     corners = [
@@ -102,8 +109,9 @@ def panel_content(results: Results, view: View, pinned: Results | None) -> dict[
     }
 
 
-def _slider(scenario: Scenario, about: Parameter, idle: str | None) -> dict[str, Any]:
+def _slider(scenario: Scenario, about: Parameter, idle: str | None, view: View) -> dict[str, Any]:
     low, high, unit = slider_range(scenario, about.name)
+    low, high = view.ranges.get(about.name, (low, high))
     power = 10.0 ** math.floor(math.log10((high - low) / 100))
     step = 1 if about.kind is int else float(f"{power:.1g}")
     value, hint = scenario.values()[about.name], f"No effect now: {idle}." if idle else ""
