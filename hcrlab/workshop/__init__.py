@@ -1,0 +1,1 @@
+"""Workshop rooms: who may do what, and where it is stored."""
