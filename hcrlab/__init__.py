@@ -18,6 +18,7 @@ _HOMES = {
     "Assessment": "readers.assessment",
     "BUILTIN_STOCKS": "stock.builtin",
     "Banking": "rules.banking",
+    "Comparison": "analysis.comparison",
     "Depletion": "rules.depletion",
     "Fishery": "conditions",
     "History": "stock.stock",
@@ -25,11 +26,14 @@ _HOMES = {
     "InputError": "errors",
     "LifeHistory": "stock.life_history",
     "Limits": "rules.limits",
+    "Objective": "analysis.objectives",
     "Ramp": "rules.ramp",
     "Recruitment": "stock.recruitment",
+    "Report": "report.report",
     "Results": "simulation.results",
     "Scenario": "scenario",
     "Stock": "stock.stock",
+    "Stress": "analysis.stress",
     "Timing": "conditions",
     "Uncertainty": "conditions",
     "builtin_stock": "stock.builtin",
@@ -40,6 +44,8 @@ _HOMES = {
     "simulate": "simulation.loop",
     "statistic": "analysis.statistics",
     "statistics_table": "analysis.statistics",
+    "sweep": "analysis.sweeps",
+    "tune": "analysis.tuning",
 }
 __all__ = ["__version__", *_HOMES]
 

@@ -1,0 +1,294 @@
+"""Finding the value of a parameter at which a statistic just meets a goal.
+
+A coarse scan finds where passing turns to failing, since a statistic need not rise or fall
+steadily. The turn nearest the present value is then narrowed to three significant digits. Every
+trial meets the same futures, so the search is exact and its answer can be rerun.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from hcrlab.analysis.objectives import Objective, goodness, judge, limit_words
+from hcrlab.analysis.statistics import PERIODS, Estimate, definition, estimate, period_years
+from hcrlab.analysis.varying import allowed_range, declaration, unit_of, usual_range, varied
+from hcrlab.errors import InputError
+from hcrlab.rules.hockey_stick import HockeyStick
+from hcrlab.scenario import Scenario, context
+from hcrlab.simulation.loop import simulate
+from hcrlab.simulation.results import Results
+from hcrlab.wording import number, significant
+
+_HELPED_BY_CLOSING = ("risk", "ssb_", "lowest_ssb", "kobe_green", "recovery", "never_recovers")
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """What `tune` found. `message` says it in plain sentences.
+
+    If the `outcome` is "tuned", `scenario` has the parameter at `value`, where the statistic is
+    `achieved`. If the goal is met "everywhere" or "nowhere", those three are None, and
+    `later_period` may name a period in which it can be met. `trials` holds every value tried.
+    """
+
+    outcome: Literal["tuned", "everywhere", "nowhere"]
+    message: str
+    parameter: str
+    objective: Objective
+    original: Scenario = field(repr=False)
+    trials: dict[float, Estimate] = field(repr=False)
+    value: float | None = None
+    achieved: float | None = None
+    scenario: Scenario | None = field(default=None, repr=False)
+    later_period: str | None = None
+
+
+def tune(
+    scenario: Scenario,
+    parameter: str,
+    objective: Objective,
+    *,
+    between: tuple[float, float] | None = None,
+) -> Tuning:
+    """The last value of the parameter that meets the objective, before the next one fails it.
+
+    `between` is the range to search. By default it suits the stock.
+    """
+    if not isinstance(objective, Objective):
+        raise InputError('objective must be such as Objective("risk3", 0.05).')
+    search = _Search(scenario, parameter, objective, between)
+    search.scan()
+    if turns := search.turns():
+        safe, unsafe = min(turns, key=search.distance)
+        return search.tuned(*search.narrow(safe, unsafe))
+    return search.untuned()
+
+
+class _Search:
+    def __init__(
+        self, scenario: Scenario, name: str, goal: Objective, between: tuple[float, float] | None
+    ) -> None:
+        self.scenario, self.name, self.goal = scenario, name, goal
+        self.whole = declaration(scenario, name).kind is int
+        self.now: float | None = scenario.values()[name]
+        floor, ceiling = allowed_range(scenario, name)
+        low, high = usual_range(scenario, name) if between is None else _checked(between)
+        self.low, self.high = max(low, floor), min(high, ceiling)
+        if self.low >= self.high:
+            raise InputError(
+                f"The range to search must overlap {floor:,.10g} to {ceiling:,.10g}, which are the "
+                f"values that {name} can take in this rule."
+            )
+        self.ceiling = ceiling if between is None else self.high
+        self.digits = 3 + int(math.log10(self.high / (self.high - self.low)))
+        self.found: dict[float, dict[str, Estimate]] = {}
+        self.refusal = ""
+
+    def scan(self) -> None:
+        """Try more and more values, until some pass and some fail."""
+        grid = [self.low, *map(self.rounded, np.linspace(self.low, self.high, 9)[1:-1]), self.high]
+        present = [self.now] if self.now is not None and self.low <= self.now <= self.high else []
+        self.attempt([*present, *grid[::4]])
+        if len(self.found) > 1 and not any(map(self.passes, self.found)) and self.hopeless:
+            return
+        for finer in (grid[2::4], grid[1::2]):
+            if not self.turns():
+                self.attempt(finer)
+        if len(self.found) < 2:
+            raise InputError(f"{self.name} cannot be varied here. {self.refusal}".strip())
+        for _ in range(2):
+            if self.turns():
+                return
+            # The goal may be crossed at a peak between two trials, or beyond the usual range.
+            tried = sorted(self.found)
+            at = tried.index(min(reversed(tried), key=lambda x: abs(self.gap(x))))
+            if at == len(tried) - 1:
+                self.attempt([min(2 * tried[-1], self.ceiling)])
+            else:
+                near = pairwise(tried[max(at - 1, 0) : at + 2])
+                self.attempt(self.rounded((a + b) / 2) for a, b in near)
+
+    def attempt(self, values: Iterable[float]) -> None:
+        """Simulate each new value that the rule can take."""
+        for value in values:
+            if value in self.found:
+                continue
+            try:
+                results = simulate(varied(self.scenario, {self.name: value}))
+            except InputError as error:
+                self.refusal = self.refusal or str(error)
+                continue
+            self.found[value] = {p: estimate(results, self.goal.statistic, p) for p in PERIODS}
+            if self.at(value).value is None:
+                raise InputError(
+                    f"{self.goal.statistic} is undefined for {self.scenario.stock.name}, which has "
+                    "no MSY. Choose another statistic."
+                )
+
+    def turns(self) -> list[tuple[float, float]]:
+        """Each pair of neighbouring trials as (the one that passes, the one that fails)."""
+        pairs = pairwise(sorted(self.found))
+        return [
+            (a, b) if self.passes(a) else (b, a)
+            for a, b in pairs
+            if self.passes(a) != self.passes(b)
+        ]
+
+    def distance(self, turn: tuple[float, float]) -> float:
+        now = self.high if self.now is None else self.now
+        return min(abs(end - now) for end in turn)
+
+    def narrow(self, safe: float, unsafe: float) -> tuple[float, float]:
+        """False position, halving the weight of an end that stays put (the Illinois method)."""
+        weights, last = {True: 1.0, False: 1.0}, None
+        while abs(unsafe - safe) > 1e-4 * (self.high - self.low) or self.whole:
+            near, far = (abs(self.gap(x)) * weights[self.passes(x)] for x in (safe, unsafe))
+            # On a step, interpolating learns nothing, so two slow moves are followed by halving.
+            share = near / (near + far) if min(weights.values()) > 0.3 and near + far else 0.5
+            low, high = sorted((safe, unsafe))
+            guesses = (self.rounded(safe + (unsafe - safe) * s) for s in _inward(share))
+            guess = next((x for x in guesses if low < x < high), None)
+            self.attempt([] if guess is None else [guess])
+            if guess is None or guess not in self.found:
+                break
+            side = self.passes(guess)
+            safe, unsafe = (guess, unsafe) if side else (safe, guess)
+            weights[side] = 1
+            weights[not side] /= 2 if side == last else 1
+            last = side
+        return safe, unsafe
+
+    def rounded(self, value: float) -> float:
+        return round(value) if self.whole else significant(value, self.digits)
+
+    def at(self, value: float) -> Estimate:
+        return self.found[value][self.goal.period]
+
+    def passes(self, value: float) -> bool:
+        return judge(self.goal, self.at(value)).passes
+
+    def gap(self, value: float) -> float:
+        """From the goal. Chances go on a log-odds scale, on which they are nearly straight."""
+        found, bound = self.at(value), self.goal.bound
+        level = found.value or 0.0
+        if found.low is not None:
+            return level - bound
+        half = 0.5 / self.scenario.uncertainty.replicates
+        return math.log((level + half) / (1 - level + half) * (1 - bound + half) / (bound + half))
+
+    def tuned(self, safe: float, unsafe: float) -> Tuning:
+        found, tuned = self.at(safe), varied(self.scenario, {self.name: safe})
+        parts = [
+            f"The {'highest' if safe < unsafe else 'lowest'} {self.name} with {self.wish()} is "
+            f"{self.amount(safe)}. There it is {self.level(found.value)}, with a Monte Carlo error "
+            f"of {self.level(found.error)}."
+        ]
+        if others := [turn for turn in self.turns() if safe not in turn or unsafe not in turn]:
+            low, high = sorted(min(others, key=self.distance))
+            parts[0] = f"Near its present value, t{parts[0][1:]}"
+            parts.append(
+                f"The goal is also crossed between {self.amount(low)} and {self.amount(high)}."
+            )
+        before = self.scenario.values()
+        parts += [
+            f"{name} was equal to {self.name}, so it moved too."
+            for name, value in tuned.values().items()
+            if name != self.name and value != before[name]
+        ]
+        return Tuning("tuned", " ".join(parts), *self.record(), safe, found.value, tuned)
+
+    def untuned(self) -> Tuning:
+        tried, statistic = sorted(self.found), self.goal.statistic
+        ranked = sorted(tried, key=lambda x: goodness(statistic, self.at(x).value or 0))
+        met = self.passes(tried[0])
+        notable = ranked[0] if met else ranked[-1]
+        level = self.level(self.at(notable).value)
+        parts = [
+            f"The goal of {self.wish()} is met at {'all' if met else 'none'} of the {len(tried)} "
+            f"values of {self.name} tried, from {self.amount(tried[0])} to "
+            f"{self.amount(tried[-1])}."
+        ]
+        if self.at(ranked[0]).value == self.at(ranked[-1]).value:
+            parts.append(f"It is {level} at each, so {self.name} makes no difference to it.")
+        else:
+            parts.append(f"Its {'worst' if met else 'best'} is {level}, at {self.amount(notable)}.")
+        if met:
+            parts.append(
+                "So this goal does not limit it. Try a stricter goal, or another parameter."
+            )
+            return Tuning("everywhere", " ".join(parts), *self.record())
+        parts.append(self.cause())
+        if later := self.later_period():
+            first, last = period_years(self.scenario, later)
+            parts.append(f"It can be met in the {later} term, {first}–{last}.")
+        return Tuning("nowhere", " ".join(parts), *self.record(), later_period=later)
+
+    @cached_property
+    def unfished(self) -> Results | None:
+        """The futures with the fishery closed at once, for a goal that closing serves."""
+        if not self.goal.statistic.startswith(_HELPED_BY_CLOSING):
+            return None
+        closed = self.scenario.replace(rule=HockeyStick(target=0, trigger=0))
+        return simulate(closed.with_values(dlow=0, rate=0))
+
+    @property
+    def hopeless(self) -> bool:
+        return self.unfished is not None and not self.goal.met_by(self.unfished)
+
+    def cause(self) -> str:
+        """Why nothing passes: the stock, the change limits, or the choice of parameter."""
+        scenario, goal, unfished = self.scenario, self.goal, self.unfished
+        if unfished is None:
+            return "Try an easier goal, or another parameter."
+        if not self.hopeless:
+            held = scenario.limits.dlow and self.name != "dlow"
+            return "Closing the fishery at once would meet it, so try another parameter" + (
+                ", such as the limit on cuts (dlow)." if held else "."
+            )
+        best = self.level(estimate(unfished, goal.statistic, goal.period).value)
+        start = scenario.timing.management_lag
+        low = float(np.mean(unfished.ssb[:, start] < context(scenario).points.blim))
+        return f"Even with no fishing it is {best}." + (
+            f" The stock starts below Blim: it is there in {number(low, '%')} of futures in "
+            f"{unfished.years[start]}, when the rule first applies."
+            if low
+            else ""
+        )
+
+    def later_period(self) -> str | None:
+        later = {"long": (), "medium": ("long",)}.get(self.goal.period, ("medium", "long"))
+        runs = self.found.values()
+        return next((p for p in later if any(judge(self.goal, r[p]).passes for r in runs)), None)
+
+    def record(self) -> tuple[str, Objective, Scenario, dict[float, Estimate]]:
+        return self.name, self.goal, self.scenario, {x: self.at(x) for x in sorted(self.found)}
+
+    def wish(self) -> str:
+        first, last = period_years(self.scenario, self.goal.period)
+        return f"{self.goal.statistic} {limit_words(self.goal, self.scenario)} in {first}–{last}"
+
+    def amount(self, value: float) -> str:
+        return number(value, unit_of(self.scenario, self.name), 9)
+
+    def level(self, value: float | None) -> str:
+        return number(value, definition(self.goal.statistic).unit_for(self.scenario))
+
+
+def _inward(share: float) -> list[float]:
+    """The share, then ones nearer the middle, for a guess that rounds to an end."""
+    return np.linspace(share, 0.5, 60).tolist()
+
+
+def _checked(between: tuple[float, float]) -> tuple[float, float]:
+    try:
+        low, high = map(float, between)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not (math.isfinite(low + high) and low < high):
+        raise InputError("The range to search must be two numbers, the lower one first.")
+    return low, high

@@ -1,0 +1,87 @@
+"""Varying one parameter of a procedure, for tuning and sweeps."""
+
+from collections.abc import Mapping
+
+from hcrlab.errors import InputError, suggestion
+from hcrlab.rules.base import METRIC_UNIT, OUTPUT_UNIT
+from hcrlab.scenario import PROCEDURE, SECTIONS, Scenario, context, declared
+from hcrlab.settings import Parameter
+from hcrlab.wording import significant
+
+
+def variable(scenario: Scenario, parts: tuple[str, ...] = PROCEDURE) -> dict[str, Parameter]:
+    """The numeric parameters of the rule, limits, banking and interval, the usual ones first."""
+    known = declared(scenario, parts) | {"interval": declared(scenario)["interval"]}
+    names = dict.fromkeys([*scenario.rule.sliders, *known])
+    return {name: known[name] for name in names if known[name].kind in (int, float)}
+
+
+def declaration(scenario: Scenario, name: str, parts: tuple[str, ...] = PROCEDURE) -> Parameter:
+    known = variable(scenario, parts)
+    if name not in known:
+        whose = "scenario" if parts == SECTIONS else "rule"
+        raise InputError(
+            f"{name!s:.60} is not a numeric parameter of this {whose}. "
+            f"{suggestion(str(name), known)}"
+        )
+    return known[name]
+
+
+def height_parameter(scenario: Scenario) -> str:
+    """The parameter that sets how hard a healthy stock is fished."""
+    corners = scenario.rule.corners(context(scenario))
+    return [corner.y_name for corner in corners if corner.y_name][-1]
+
+
+def trigger_parameter(scenario: Scenario) -> str:
+    return scenario.rule.ordered[0][1]
+
+
+def unit_of(scenario: Scenario, name: str) -> str:
+    across, up = scenario.rule.axes(context(scenario))
+    unit = declared(scenario)[name].unit
+    return {METRIC_UNIT: across.unit, OUTPUT_UNIT: up.unit}.get(unit, unit)
+
+
+def usual_range(scenario: Scenario, name: str) -> tuple[float, float]:
+    """The values worth trying on this stock. They include the present one."""
+    known, about, now = context(scenario), declared(scenario)[name], scenario.values()[name]
+    across, up = scenario.rule.axes(known)
+    low, high = about.slider or (about.low or 0, about.high or 1)
+    for corner in scenario.rule.corners(known):
+        if name in (corner.x_name, corner.y_name):
+            high = across.top if name == corner.x_name else up.top / (corner.y_scale or 1)
+            break
+    else:
+        if high > 1e6:  # An amount with no natural end: an unfished size, or a first decision.
+            first = known.last_catch if scenario.rule.sets_tac else up.typical
+            middle = now or (first if name == "initial" else known.points.ssb0) or 1
+            low, high = significant(middle / 4, 2), 3 * middle
+    high = min(significant(high, 2), about.high or high)
+    return (low, high) if now is None else (min(low, now), max(high, now))
+
+
+def allowed_range(scenario: Scenario, name: str) -> tuple[float, float]:
+    """The declared bounds, narrowed by orderings such as lim ≤ trigger."""
+    about, values = declared(scenario)[name], scenario.values()
+    low, high = about.low or 0, about.high or 0
+    for lower, upper in scenario.rule.ordered:
+        if values[lower] != values[upper]:
+            low = values[lower] if name == upper else low
+            high = values[upper] if name == lower else high
+    return low, high
+
+
+def varied(scenario: Scenario, changes: Mapping[str, float]) -> Scenario:
+    """The changed scenario. Of an equal pair, such as a constant catch's min and target, the one
+    that would be in the way follows the other.
+    """
+    rule, changes = scenario.rule, dict(changes)
+    for lower, upper in rule.ordered:
+        tie = getattr(rule, lower)
+        if tie == getattr(rule, upper):
+            if changes.get(upper, tie) < tie:
+                changes.setdefault(lower, changes[upper])
+            elif changes.get(lower, tie) > tie:
+                changes.setdefault(upper, changes[lower])
+    return scenario.with_values(**changes)

@@ -1,0 +1,137 @@
+"""Several rules on one chart: their curves, their futures and the spread of a statistic."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from hcrlab.analysis.statistics import STATISTICS, period_years
+from hcrlab.analysis.summary import Summaries
+from hcrlab.arrays import Array
+from hcrlab.charts import style
+from hcrlab.charts.marks import Mark, marks_of, rule_rows, statistic_axis
+from hcrlab.charts.rule_curve import curve_of, rule_axes
+from hcrlab.charts.style import Figure, Trace
+from hcrlab.charts.trajectories import over_time
+from hcrlab.rules.base import Axis, Reading, output_axis
+from hcrlab.scenario import Scenario, context
+
+_DASHES = ("solid", "solid", "solid", "solid", "dash", "dash", "dash", "dash", *["dashdot"] * 4)
+
+
+def curve_charts(summaries: Summaries) -> list[Figure]:
+    """The curves, with F on one chart and catch on another. Any multiple of SSB is drawn as SSB."""
+    marks, groups = marks_of(summaries), defaultdict(list)
+    for name, run in summaries.items():
+        across, up, per_x, per_y = _shared_axes(run.scenario)
+        groups[across.title, up.name].append((marks[name], run.scenario, across, up, per_x, per_y))
+    charts = []
+    for members in groups.values():
+        right = style.round_up(max(member[2].top for member in members))
+        lines = []
+        for mark, scenario, _, _, per_x, per_y in members:
+            x, y, _ = curve_of(scenario, right / per_x)
+            lines.append((mark, x * per_x, y * per_y))
+        _, scenario, across, up, *_ = members[0]
+        top = style.round_up(1.15 * max(float(y.max()) for *_, y in lines) or up.top)
+        traces = _numbered_lines(lines, 0.45)
+        if across.name == "Estimated SSB":
+            blim = [context(scenario).points.blim] * 2
+            limit = style.marked_line(blim, [0, top], "Blim", style.LIMIT, "dash", "bottom right")
+            traces.insert(0, limit)
+        what = "a catch" if up.name == "Catch" else "F"
+        charts.append(
+            style.figure(
+                traces,
+                "The rules" if len(groups) == 1 else f"The rules that set {what}",
+                style.axis(across.title, range=[0, right], nticks=5, tickangle=0),
+                style.axis(up.title, range=[-0.03 * top, top]),
+                margin={"l": 66, "r": 24, "t": 30, "b": 42},
+            )
+        )
+    return charts
+
+
+def futures_chart(summaries: Summaries, series: str, shaded: str | None = None) -> Figure:
+    """Each rule's median, and the middle 90% of futures for the `shaded` rule, or for up to two."""
+    marks = marks_of(summaries)
+    traces = [
+        style.band(run.years, *run.bands[series][::2], marks[name].colour, 0.16)
+        for name, run in summaries.items()
+        if name == shaded or len(summaries) <= 2
+    ]
+    lines = [(marks[name], run.years, run.bands[series][1]) for name, run in summaries.items()]
+    scenario = next(iter(summaries.values())).scenario
+    highest = max(float(median.max()) for *_, median in lines)
+    chart = over_time(scenario, series, traces + _numbered_lines(lines, 0.15), highest)
+    chart["layout"]["hovermode"] = "closest"
+    across = chart["layout"]["xaxis"]
+    across["range"][0] = max(across["range"][0], scenario.stock.last_year - 10)
+    return chart
+
+
+def box_chart(summaries: Summaries, statistic: str, period: str) -> Figure:
+    """The statistic in single futures: the median, the middle 50% and the middle 90%."""
+    marks, traces = marks_of(summaries), []
+    for name, run in summaries.items():
+        if (statistic, period) not in run.boxes:
+            continue
+        mark, parts = marks[name], ("lowerfence", "q1", "median", "q3", "upperfence")
+        values = run.boxes[statistic, period].tolist()
+        box: Trace = {part: [value] for part, value in zip(parts, values, strict=True)}
+        traces.append(
+            box
+            | {"type": "box", "orientation": "h", "y": [mark.number], "width": 0.6}
+            | {"line": {"color": mark.colour}, "fillcolor": style.faded(mark.colour, 0.3)}
+            | {"hoverinfo": "skip"}
+        )
+        traces.append(
+            style.line(
+                values[2:3],
+                [mark.number],
+                style.CLEAR,
+                name="",
+                mode="markers",
+                marker={"color": mark.colour, "size": 7},
+                hovertemplate=f"{mark.hover}<br>Median: %{{x}}<extra></extra>",
+            )
+        )
+    scenario = next(iter(summaries.values())).scenario
+    first, last = period_years(scenario, period)
+    return style.figure(
+        traces,
+        f"{STATISTICS[statistic].label}, {first}–{last}",
+        statistic_axis(statistic, scenario, rangemode="tozero", nticks=6),
+        rule_rows(marks.values()),
+    )
+
+
+def rows_height(count: int) -> int:
+    """The height in pixels of a chart with a row for each rule."""
+    return 110 + count * (52 if count <= 4 else 32 if count <= 12 else 18)
+
+
+def _shared_axes(scenario: Scenario) -> tuple[Axis, Axis, float, float]:
+    """The axes to draw on, and how much of each there is in one unit of the rule's own."""
+    known, rule = context(scenario), scenario.rule
+    (across, up), per_x, per_y = rule_axes(scenario), 1.0, 1.0
+    if not any(callable(value) for _, value in rule):
+        per_ssb = float(rule.measure(Reading.of(1), known)[0])
+        if np.isfinite(per_ssb):
+            per_x = 1 / per_ssb
+            top = max(known.high_ssb, *(1.2 * corner.x * per_x for corner in rule.corners(known)))
+            across = Axis("Estimated SSB", scenario.stock.ssb_unit, top)
+    if rule.quantity == "effort":
+        up, per_y = output_axis("fbar", known), scenario.stock.fbar
+    return across, up, per_x, per_y
+
+
+def _numbered_lines(lines: list[tuple[Mark, Array, Array]], start: float) -> list[Trace]:
+    """The lines, each with its number at a different place along it, so that none is hidden."""
+    traces, badges = [], []
+    for place, (mark, x, y) in enumerate(lines):
+        dash = _DASHES[(mark.number - 1) % len(_DASHES)]
+        hover = f"{mark.hover}<br>%{{x}}: %{{y}}<extra></extra>"
+        traces.append(style.line(x, y, mark.colour, 2.4, dash, name="", hovertemplate=hover))
+        at = x[0] + (x[-1] - x[0]) * (start + (1 - start) * (place + 0.6) / len(lines))
+        badges.append(mark.badge(float(at), float(np.interp(at, x, y))))
+    return traces + badges

@@ -1,0 +1,171 @@
+"""The scorecard, the stress table and the key to the rules, as HTML for the app and the report.
+
+They take the page's text colour, and need the styles of `table_styles`.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from hcrlab.analysis.objectives import Objective, Verdict, clearly_better, limit_words
+from hcrlab.analysis.ranking import FEWEST_FUTURES, Standing, can_rank, estimates_of, standings
+from hcrlab.analysis.statistics import STATISTICS, Estimate, period_years
+from hcrlab.analysis.stress import Outcomes, Stress, worlds, worst_world
+from hcrlab.analysis.summary import Summaries, Summary
+from hcrlab.charts.marks import marks_of
+from hcrlab.scenario import Scenario
+from hcrlab.wording import number
+
+USUAL_STATISTICS = (
+    "risk3",
+    "mean_catch",
+    "catch_variability",
+    "ssb_ssb0",
+    "kobe_green",
+    "large_cut",
+)
+TEMPLATES = Environment(
+    loader=PackageLoader("hcrlab.report"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    error: str = ""
+    hint: str = ""
+    verdict: Verdict | None = None
+    standing: Standing = Standing()
+    worst: str = ""
+
+
+@cache
+def table_styles() -> str:
+    return files("hcrlab.report").joinpath("templates", "tables.css").read_text("utf-8")
+
+
+def key_html(names: Sequence[str]) -> Markup:
+    """Each rule's number, colour and name."""
+    return _macros().key(marks_of(names).values())
+
+
+def scorecard_html(
+    summaries: Summaries,
+    objectives: Sequence[Objective] = (),
+    period: str = "overall",
+    statistics: Sequence[str] = USUAL_STATISTICS,
+    notes: bool = True,
+) -> Markup:
+    """A row for each rule. The objectives, each over its own period, come before the statistics."""
+    scenario, ranked = next(iter(summaries.values())).scenario, can_rank(summaries)
+    judged = [(goal.statistic, goal.period, goal) for goal in objectives]
+    covered = {(name, years) for name, years, _ in judged}
+    others = [(name, period, None) for name in statistics if (name, period) not in covered]
+    columns, rows = [], {name: list[Cell]() for name in summaries}
+    for statistic, years, goal in [*judged, *others]:
+        found = estimates_of(summaries, statistic, years)
+        placed = standings(statistic, found) if ranked else dict.fromkeys(found, Standing())
+        columns.append(
+            {
+                "about": STATISTICS[statistic],
+                "goal": limit_words(goal, scenario) if goal else "",
+                "years": "{}–{}".format(*period_years(scenario, years)),
+            }
+        )
+        for name, run in summaries.items():
+            rows[name].append(_cell(run, statistic, years, goal, standing=placed[name]))
+    overall = {name: _overall(run, objectives) for name, run in summaries.items() if objectives}
+    fewest = None if ranked else FEWEST_FUTURES
+    return _macros().scorecard(marks_of(summaries), columns, rows, overall, fewest, notes)
+
+
+def stress_html(
+    tested: Mapping[str, Outcomes],
+    stress: Stress,
+    objectives: Sequence[Objective],
+    statistic: str,
+    period: str,
+    notes: bool = True,
+) -> Markup:
+    """Rules down and worlds across, with each rule's worst world marked."""
+    goal = next((o for o in objectives if (o.statistic, o.period) == (statistic, period)), None)
+    rows, survived, refusals = {}, {}, {}
+    for name, outcomes in tested.items():
+        runs = {world: run for world, run in outcomes.items() if isinstance(run, Summary)}
+        worst = worst_world(outcomes, statistic, period)
+        found = estimates_of(runs, statistic, period)
+        near = [w for w in runs if worst and not clearly_better(statistic, found[w], found[worst])]
+        marked = dict.fromkeys(near, "as bad") | {worst or "": "worst"}
+        rows[name] = [
+            _cell(run, statistic, period, goal, worst=marked.get(world, ""))
+            if isinstance(run, Summary)
+            else Cell("cannot run", hint=run)
+            for world, run in outcomes.items()
+        ]
+        refusals |= {world: why for world, why in outcomes.items() if isinstance(why, str)}
+        if objectives:
+            survived[name] = (
+                f"{sum(run.passes(objectives) for run in runs.values())} of {len(runs)}"
+            )
+    scenario = runs["assumed"].scenario
+    labels = {name: world.label for name, world in worlds(stress, scenario).items()}
+    heading = "{} ({}), {}–{}".format(
+        STATISTICS[statistic].label, statistic, *period_years(scenario, period)
+    )
+    heading += f": {limit_words(goal, scenario)}" if goal else ""
+    return _macros().stress(marks_of(tested), heading, labels, rows, survived, refusals, notes)
+
+
+def _cell(run: Summary, statistic: str, period: str, goal: Objective | None, **more: Any) -> Cell:
+    found, unit = run.estimates[statistic, period], STATISTICS[statistic].unit_for(run.scenario)
+    verdict = run.verdict(goal) if goal else None
+    if found.value is None:
+        return Cell("undefined", hint="This stock has no MSY.", verdict=verdict)
+    text = number(found.value, unit)
+    if goal and verdict and not verdict.passes and text == number(goal.bound, unit):
+        # Rounding must not make a failing value look like the bound itself.
+        text = f"{found.value * 100:.4g}%" if unit == "%" else number(found.value, unit, 6)
+    return Cell(text, _error(found, unit), _spread(found, unit), verdict, **more)
+
+
+def _error(found: Estimate, unit: str) -> str:
+    if not found.error:
+        return ""
+    return "±" + (
+        number(found.error, "%").strip("<%") if unit == "%" else number(found.error, "", 1)
+    )
+
+
+def _spread(found: Estimate, unit: str) -> str:
+    if found.low is None:
+        return ""
+    return f"9 in 10 futures: {number(found.low, unit)} to {number(found.high, unit)}"
+
+
+def _overall(run: Summary, objectives: Sequence[Objective]) -> Verdict:
+    verdicts = [run.verdict(goal) for goal in objectives]
+    failed = [verdict for verdict in verdicts if not verdict.passes]
+    close = all(v.close for v in failed) if failed else any(v.close for v in verdicts)
+    return Verdict(Estimate(len(failed)), not failed, close)
+
+
+def conditions_words(scenario: Scenario) -> str:
+    """What every rule meets, in a sentence."""
+    chance, count = scenario.uncertainty, scenario.uncertainty.replicates
+    return (
+        f"Every rule meets the same {count:,} future{'s' * (count != 1)} of {scenario.stock.name}, "
+        f"{scenario.timing.years} years long, from the random seed {chance.seed}."
+    )
+
+
+def _macros() -> Any:
+    return TEMPLATES.get_template("tables.html").module

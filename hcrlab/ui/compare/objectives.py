@@ -1,0 +1,114 @@
+"""Editing objectives, for any page."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from hcrlab.analysis.objectives import MAX_OBJECTIVES, Objective, highest_bound
+from hcrlab.analysis.statistics import STATISTICS
+from hcrlab.errors import InputError
+from hcrlab.scenario import Scenario, context
+from hcrlab.ui.compare.choices import STATISTIC_LABELS, period_labels
+from hcrlab.ui.text import plain
+from hcrlab.ui.widgets import bound, show_refusal
+from hcrlab.wording import significant
+
+_SUGGESTED = ("risk3", "catch_variability", "mean_catch", "kobe_green")
+
+
+def objectives_editor(
+    objectives: Sequence[Objective],
+    on_change: Callable[[tuple[Objective, ...]], None],
+    scenario: Scenario,
+    key: str,
+) -> None:
+    """A row for each objective, and a button to add one. The scenario gives units and years."""
+
+    def put(place: int, *new: Objective) -> None:
+        if any(each in objectives for each in new):
+            raise InputError("That objective is already in the list.")
+        on_change((*objectives[:place], *new, *objectives[place + 1 :]))
+
+    for place, objective in enumerate(objectives):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            objective_inputs(objective, partial(put, place), scenario, f"{key}.{place}")
+            st.button(
+                "Remove",
+                f"{key}.{place}.remove",
+                on_click=put,
+                args=[place],
+                icon=":material/close:",
+                type="tertiary",
+            )
+        show_refusals(f"{key}.{place}")
+    stated = {objective.statistic for objective in objectives}
+    unused = next(name for name in (*_SUGGESTED, *STATISTICS) if name not in stated)
+    st.button(
+        "Add an objective",
+        f"{key}.add",
+        on_click=put,
+        args=[len(objectives), usual_objective(unused, scenario)],
+        icon=":material/add:",
+        disabled=len(objectives) >= MAX_OBJECTIVES,
+    )
+
+
+def objective_inputs(
+    objective: Objective, on_change: Callable[[Objective], None], scenario: Scenario, key: str
+) -> None:
+    """The statistic, the bound and the period. Shares are typed as percentages."""
+    about, periods = STATISTICS[objective.statistic], period_labels(scenario)
+    unit = about.unit_for(scenario)
+    scale = 100 if about.unit == "%" else 1
+
+    def set_statistic(name: str) -> None:
+        on_change(usual_objective(name, scenario).replace(period=objective.period))
+
+    def set_bound(typed: float) -> None:
+        on_change(objective.replace(bound=significant(typed / scale, 12)))
+
+    st.selectbox(
+        "Statistic",
+        STATISTIC_LABELS,
+        format_func=STATISTIC_LABELS.__getitem__,
+        help=about.sentence,
+        width=290,
+        **bound(f"{key}.statistic", objective.statistic, set_statistic),
+    )
+    shown = significant(objective.bound * scale, 12)
+    st.number_input(
+        plain(("At least" if about.better == "higher" else "At most") + f" ({unit})" * bool(unit)),
+        0.0,
+        float(highest_bound(objective.statistic) * scale),
+        step=1.0 if unit in ("%", "years") else 100.0 if shown >= 100 else 0.05,
+        format="%.10g",
+        width=130,
+        **bound(f"{key}.bound", shown, set_bound),
+    )
+    st.selectbox(
+        "Years",
+        periods,
+        format_func=periods.__getitem__,
+        width=215,
+        **bound(
+            f"{key}.period", objective.period, lambda p: on_change(objective.replace(period=p))
+        ),
+    )
+
+
+def show_refusals(key: str) -> None:
+    for part in ("statistic", "bound", "period"):
+        show_refusal(f"{key}.{part}")
+
+
+def usual_objective(statistic: str, scenario: Scenario) -> Objective:
+    """An objective on the statistic, with a bound that is a fair place to start on this stock."""
+    known = context(scenario)
+    bounds = {
+        "mean_catch": significant(0.8 * known.highest_yield, 2),
+        "lowest_ssb": significant(known.points.blim),
+        **{"catch_variability": 0.15, "kobe_green": 0.6, "limit_binding": 0.5, "large_cut": 0.1},
+        **{"catch_msy": 0.8, "ssb_ssb0": 0.4, "ssb_ssbmsy": 1, "f_fmsy": 1, "recovery_time": 10},
+    }
+    return Objective(statistic, bounds.get(statistic, 0.05))
