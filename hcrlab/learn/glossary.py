@@ -38,12 +38,12 @@ _GENERAL = {
         "Unfished stock (SSB0)", "The spawning stock there would be, on average, with no fishing."
     ),
     "Blim": Term(
-        "Danger line (Blim)",
-        "The spawning stock below which too few young fish are likely to be born.",
+        "Limit biomass (Blim)",
+        "The danger line: the spawning stock below which too few young fish are likely to be born.",
     ),
     "Btrigger": Term(
-        "Warning line (Btrigger)",
-        "The spawning stock below which managers start to cut fishing, to stay clear of Blim.",
+        "Trigger biomass (Btrigger)",
+        "The warning line: the spawning stock below which managers start to cut fishing.",
     ),
     "TACs?|(?i:quotas?)": Term(
         "Catch limit (TAC)",

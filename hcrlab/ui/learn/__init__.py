@@ -1,0 +1,1 @@
+"""The Learn page: lessons, the game and the glossary."""

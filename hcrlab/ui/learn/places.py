@@ -1,0 +1,45 @@
+"""Moving about the Learn page. The address says where the learner is, so each place has a link."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from hcrlab.scenario import Scenario
+from hcrlab.ui import navigation, state
+
+GLOSSARY = {"show": "glossary"}
+
+
+def go(query: Mapping[str, str]) -> None:
+    st.query_params.from_dict(query)
+
+
+def link_button(label: str, query: Mapping[str, str], **options: Any) -> None:
+    st.button(label, on_click=go, args=[query], **options)
+
+
+def lesson_query(name: str, step: int = 0) -> dict[str, str]:
+    return {"lesson": name} | ({"step": str(step + 1)} if step else {})
+
+
+def heading(title: str, detail: str = "") -> None:
+    """A way back to the menu, and what this place is. Both texts are Markdown."""
+    with st.container(horizontal=True, vertical_alignment="center", key="learn-heading"):
+        link_button("All lessons", {}, icon=":material/arrow_back:")
+        st.subheader(title, anchor=False, width="content")
+        if detail:
+            st.markdown(detail, width="content")
+
+
+def explore_button(scenario: Scenario, label: str = "Open in Explore") -> None:
+    if st.button(label, icon=":material/tune:"):
+        state.set_current(scenario)
+        st.switch_page(navigation.page("explore"))
+
+
+def start_at_top(place: str) -> None:
+    """Scroll up when the place changes. Streamlit would keep the last place's position."""
+    script = 'document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);'
+    with st.container(key="learn-script"):
+        st.html(f"<script>{script} // {hash(place)}</script>", unsafe_allow_javascript=True)
