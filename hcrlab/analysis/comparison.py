@@ -1,5 +1,6 @@
 """Named rules on one set of conditions, with objectives: the value that Compare saves and runs."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -114,6 +115,11 @@ class Comparison:
     @classmethod
     def load(cls, path: str | Path) -> Self:
         return cls.from_toml(read_file(path))
+
+
+def is_scenario_file(content: bytes) -> bool:
+    """Whether the file says that it holds one scenario. UTF-16 differs here only by its zeros."""
+    return bool(re.search(rb"""format\s*=\s*["']hcrlab scenario""", content.replace(b"\0", b"")))
 
 
 def under(scenario: Scenario, conditions: Scenario) -> Scenario:

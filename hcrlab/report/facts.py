@@ -29,6 +29,11 @@ def finding(summaries: Summaries, objectives: Sequence[Objective]) -> str:
     return f"{count} of the {total} rules meet{'s' * (count == 1)} {goals}."
 
 
+def in_words(scenario: Scenario) -> str:
+    interval = scenario.timing.interval
+    return scenario.describe() + f" A decision is made every {interval} years." * (interval > 1)
+
+
 def reference_points(scenario: Scenario) -> dict[str, str]:
     stock, points = scenario.stock, context(scenario).points
     unit, advice = stock.ssb_unit, stock.advice
@@ -75,7 +80,7 @@ def rules(scenarios: Mapping[str, Scenario]) -> "pd.DataFrame":
     rows = []
     for name, scenario in scenarios.items():
         values = scenario.values()
-        rows += [(name, "in words", scenario.describe()), (name, "type", scenario.rule.kind)]
+        rows += [(name, "in words", in_words(scenario)), (name, "type", scenario.rule.kind)]
         for setting in (*declared(scenario, PROCEDURE), "interval"):
             if (value := values[setting]) is not None:
                 rows.append(

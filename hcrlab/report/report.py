@@ -107,6 +107,7 @@ class Report:
             marks=marks_of(runs),
             key=tables.key_html(list(runs)),
             conditions=tables.conditions_words(scenario),
+            in_words=facts.in_words,
             finding=facts.finding(runs, goals),
             objectives=[goal.describe(scenario) for goal in goals],
             reference_points=facts.reference_points(scenario),

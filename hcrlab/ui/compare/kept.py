@@ -16,13 +16,20 @@ from hcrlab.links import within_app_limits
 from hcrlab.rules.presets import PRESETS
 from hcrlab.scenario import Scenario, preset_name
 from hcrlab.ui import state
+from hcrlab.ui.compare.ready import EXAMPLES, ready_set
 
 MAX_KEPT = 12
 _RULES, _OBJECTIVES, _STRESS = "compare.kept", "compare.objectives", "compare.stress"
+_BEFORE = "compare.before"
 
 
 def rules() -> dict[str, Scenario]:
     return dict(st.session_state.get(_RULES, {}))
+
+
+def shown() -> dict[str, Scenario]:
+    """The kept rules or, until the visitor has any, a ready set as examples."""
+    return ready_set(EXAMPLES, state.current())[0] if untouched() else rules()
 
 
 def untouched() -> bool:
@@ -40,7 +47,16 @@ def set_rules(scenarios: Mapping[str, Scenario]) -> None:
     named: dict[str, Scenario] = {}
     for name, scenario in scenarios.items():
         named[checked_name(name, named)] = within_app_limits(scenario)
-    st.session_state[_RULES] = named
+    st.session_state[_BEFORE], st.session_state[_RULES] = rules(), named
+
+
+def can_undo() -> bool:
+    return bool(st.session_state.get(_BEFORE))
+
+
+def undo() -> None:
+    """Bring back the rules as they were before the last change."""
+    st.session_state[_RULES] = st.session_state.pop(_BEFORE, rules())
 
 
 def keep(name: str, scenario: Scenario) -> None:

@@ -9,6 +9,7 @@ from hcrlab.rules.presets import PRESETS
 from hcrlab.scenario import PROCEDURE, Scenario, preset_name
 from hcrlab.stock.builtin import BUILTIN_STOCKS, builtin_name, builtin_stock
 from hcrlab.ui import state
+from hcrlab.ui.compare import keep_menu
 from hcrlab.ui.explore import settings, sharing
 from hcrlab.ui.widgets import bound, show_refusal
 
@@ -17,7 +18,7 @@ _OWN = "own"
 
 def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
-        _choose_stock()
+        choose_stock()
         _choose_preset()
         settings.show()
         if "pinned" in st.session_state:
@@ -31,10 +32,12 @@ def show() -> None:
                 help="Hold this rule on the charts, to see the next change against it.",
                 on_click=lambda: st.session_state.update(pinned=state.current()),
             )
+        keep_menu.show()
         sharing.show()
     for key in ("explore.stock", "explore.preset"):
         show_refusal(key)
-    if note := st.session_state.pop("explore.note", ""):
+    noted, note = st.session_state.get("explore.note", (None, ""))
+    if note and noted is state.current():
         st.info(note, icon=":material/info:")
 
 
@@ -56,7 +59,7 @@ def pinned() -> Scenario | None:
     return None
 
 
-def _choose_stock() -> None:
+def choose_stock() -> None:
     stocks = {name: builtin_stock(name) for name in BUILTIN_STOCKS}
     name = builtin_name(state.current().stock)
     if name is None:

@@ -1,0 +1,107 @@
+"""The row above the tabs: stock, period, rules, objectives, conditions and the file."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from hcrlab.analysis.comparison import Comparison, checked_name, is_scenario_file, under
+from hcrlab.errors import InputError
+from hcrlab.files import MAX_FILE_BYTES
+from hcrlab.links import within_app_limits
+from hcrlab.scenario import Scenario, declared
+from hcrlab.ui import state
+from hcrlab.ui.compare import kept, rules_menu
+from hcrlab.ui.compare.choices import choice, period_labels
+from hcrlab.ui.compare.objectives import objectives_editor
+from hcrlab.ui.compare.shown import add_rule, tell
+from hcrlab.ui.editing import edit
+from hcrlab.ui.explore.toolbar import choose_stock
+from hcrlab.ui.widgets import parameter_input, show_refusal
+
+_UPLOAD = "compare.upload"
+
+
+def show(comparison: Comparison | None, refused: Mapping[str, str]) -> str:
+    """Draw the toolbar, and give the chosen period."""
+    conditions, objectives = state.current(), kept.objectives()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
+        choose_stock()
+        period = choice(
+            "Period",
+            period_labels(conditions),
+            "period",
+            "overall",
+            label_visibility="collapsed",
+            icon=":material/date_range:",
+        )
+        menus = {
+            ("Rules", "bookmarks"): lambda: rules_menu.show(comparison),
+            ("Objectives", "flag"): lambda: objectives_editor(
+                objectives, kept.set_objectives, conditions, "compare.objective"
+            ),
+            ("Conditions", "casino"): lambda: _conditions(conditions),
+            ("Save or open", "folder_open"): lambda: _file(comparison, refused),
+        }
+        for (label, icon), fill in menus.items():
+            key = f"compare.menu.{icon}"
+            with (menu := st.popover(label, icon=f":material/{icon}:", key=key, on_change="rerun")):
+                if menu.open:
+                    fill()
+    show_refusal("explore.stock")
+    return period
+
+
+def _conditions(scenario: Scenario) -> None:
+    st.caption("Every rule meets these conditions. They are the same as on the Explore page.")
+    known, values = declared(scenario, ("uncertainty", "timing", "fishery")), scenario.values()
+    names = [name for name in known if name != "interval"]  # That one belongs to each rule.
+    for start in range(0, len(names), 2):
+        columns = st.columns(2, vertical_alignment="bottom")
+        for column, name in zip(columns, names[start:], strict=False):
+            with column:
+                change = partial(_change, name)
+                parameter_input(known[name], values[name], change, f"compare.{name}", "Automatic")
+
+
+def _change(name: str, value: Any) -> None:
+    state.set_current(edit(state.current(), {name: value})[0])
+
+
+def _file(comparison: Comparison | None, refused: Mapping[str, str]) -> None:
+    if comparison:
+        st.download_button(
+            "Save rules, objectives and conditions",
+            comparison.to_toml,
+            "hcrlab-comparison.toml",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        if refused:
+            st.caption("The rules that cannot run under these conditions are not in the file.")
+    st.file_uploader(
+        "Open a comparison, or add a scenario file as a rule",
+        key=_UPLOAD,
+        on_change=_open_upload,
+        max_upload_size=MAX_FILE_BYTES // 10**6,
+        width=380,
+    )
+    show_refusal(_UPLOAD)
+
+
+def _open_upload() -> None:
+    if not (upload := st.session_state[_UPLOAD]):
+        return
+    try:
+        if is_scenario_file(content := upload.getvalue()):
+            scenario = within_app_limits(Scenario.from_toml(content))
+            under(scenario, state.current())  # Says why, if it cannot join the others.
+            add_rule(checked_name(PurePath(upload.name).stem[:60]), scenario)
+        else:
+            kept.replace(Comparison.from_toml(content))
+            tell(f"{upload.name} is open.")
+    except InputError as error:
+        refusal = f"{upload.name} was not opened, and your rules are unchanged. {error}"
+        st.session_state[f"{_UPLOAD}.refusal"] = refusal

@@ -1,0 +1,92 @@
+"""The Tune tab."""
+
+import streamlit as st
+
+from hcrlab.analysis.objectives import USUAL_OBJECTIVES, Objective
+from hcrlab.analysis.statistics import PERIODS
+from hcrlab.analysis.tuning import Tuning, tune
+from hcrlab.analysis.varying import height_parameter, usual_range
+from hcrlab.charts.searches import tuning_chart
+from hcrlab.scenario import Scenario
+from hcrlab.ui.compare import kept
+from hcrlab.ui.compare.objectives import objective_inputs, show_refusals
+from hcrlab.ui.compare.ranges import parameter_choice, range_inputs
+from hcrlab.ui.compare.shown import Shown, add_rule, open_in_explore, tell
+from hcrlab.ui.text import plain
+from hcrlab.ui.widgets import show_chart
+
+_GOAL, _LAST = "compare.tune.goal", "compare.tune.last"
+_QUICK = 1_000_000  # Replicates × years × ages up to which a search starts without being asked.
+
+
+def latest(shown: Shown) -> Tuning | None:
+    """The last tuning, if it is of a rule that is on show."""
+    found, _ = st.session_state.get(_LAST, (None, None))
+    on_show = found and {found.original, found.scenario} & {*shown.comparison.scenarios.values()}
+    return found if on_show else None
+
+
+def show(shown: Shown) -> None:
+    left, right = st.columns([3, 7], gap="large")
+    with left:
+        name, scenario = shown.choose_rule("Rule to tune", "compare.tune.rule")
+        usual = height_parameter(scenario)
+        parameter = parameter_choice("Parameter to tune", scenario, "compare.tune.parameter", usual)
+        goal = st.session_state.get(_GOAL, (shown.comparison.objectives or USUAL_OBJECTIVES)[0])
+        with st.container(horizontal=True, gap="xsmall"):
+            objective_inputs(goal, _set_goal, scenario, _GOAL)
+        show_refusals(_GOAL)
+        with st.expander("Range to search"):
+            automatic = usual_range(scenario, parameter)
+            between = range_inputs(scenario, parameter, automatic, "compare.tune.range")
+    with right:
+        request = (parameter, goal, None if between == automatic else between)
+        found, asked = st.session_state.get(_LAST, (None, None))
+        if asked != request or scenario not in (found.original, found.scenario):
+            size = (
+                scenario.uncertainty.replicates * scenario.timing.years * len(scenario.stock.ages)
+            )
+            if size > _QUICK and not st.button("Tune", type="primary", icon=":material/target:"):
+                st.caption("This search takes about ten runs of the rule, so it waits for you.")
+                return
+            with st.spinner("Searching."):
+                found = tune(scenario, parameter, goal, between=request[2])
+            st.session_state[_LAST] = (found, request)
+        _answer(found, name, scenario)
+
+
+def _answer(found: Tuning, name: str, scenario: Scenario) -> None:
+    {"tuned": st.success, "everywhere": st.info, "nowhere": st.warning}[found.outcome](
+        plain(found.message)
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        if tuned := found.scenario:
+            st.button(
+                "The rule has this value" if tuned == scenario else "Apply to this rule",
+                type="primary",
+                icon=":material/check:",
+                disabled=tuned == scenario,
+                on_click=_apply,
+                args=[name, found],
+            )
+            st.button("Keep as a new rule", on_click=add_rule, args=[f"{name[:72]}, tuned", tuned])
+            if st.button("Open in Explore"):
+                open_in_explore(tuned)
+        elif later := found.later_period:
+            st.button(
+                f"Tune for the {PERIODS[later].lower()}",
+                type="primary",
+                on_click=_set_goal,
+                args=[found.objective.replace(period=later)],
+            )
+    show_chart(tuning_chart(found), "compare.tune.chart", 420)
+
+
+def _set_goal(goal: Objective) -> None:
+    st.session_state[_GOAL] = goal
+
+
+def _apply(name: str, found: Tuning) -> None:
+    assert found.scenario
+    kept.set_rules(kept.shown() | {name: found.scenario})
+    tell(f"“{name}” now has {found.parameter} {found.value:,.10g}.")

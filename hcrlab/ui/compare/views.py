@@ -1,0 +1,117 @@
+"""The tabs that set the rules side by side."""
+
+import streamlit as st
+
+from hcrlab.analysis.statistics import STATISTICS, period_span
+from hcrlab.analysis.summary import Summary
+from hcrlab.charts import kobe, together
+from hcrlab.report import facts, tables
+from hcrlab.scenario import context
+from hcrlab.ui.compare import kept
+from hcrlab.ui.compare.choices import STATISTIC_LABELS, choice, remembered, statistic_choice
+from hcrlab.ui.compare.scorecard import show_scorecard, show_table, show_trade_off
+from hcrlab.ui.compare.shown import Shown
+from hcrlab.ui.text import plain
+from hcrlab.ui.widgets import show_chart
+
+COLUMNS, TRADE_OFF = "compare.columns", "compare.trade_off"
+
+
+def columns() -> list[str]:
+    return st.session_state.get(COLUMNS, list(tables.USUAL_STATISTICS))
+
+
+def scorecard(shown: Shown) -> None:
+    runs, objectives = shown.summaries, shown.comparison.objectives
+    first = next(iter(runs.values()))
+    if kept.untouched():
+        aside = "These are examples. Press Keep on the Explore page to compare your own."
+    else:
+        aside = tables.conditions_words(first.scenario)
+    with st.container(gap="xsmall"):
+        st.markdown(f"**{facts.finding(runs, objectives)}** {plain(aside)}")
+        _offer_later_period(shown, first)
+        show_scorecard(runs, objectives, shown.period, columns())
+    shaded = st.session_state.get("compare.shaded", "")
+    shaded = shaded if shaded in runs else next(iter(runs))
+    curves = together.curve_charts(runs)
+    futures = [together.futures_chart(runs, name, shaded) for name in ("ssb", "catch", "fbar")]
+    charts = [curves[0], *futures[:2], *curves[1:], futures[2]]
+    for start in range(0, len(charts), 3):
+        for place, (column, chart) in enumerate(zip(st.columns(3), charts[start:], strict=False)):
+            with column:
+                show_chart(chart, f"compare.chart.{start + place}", 290)
+    st.caption("Each numbered line is a rule's median future. Shading holds 9 in 10 futures.")
+    with st.container(horizontal=True):
+        if len(runs) > 2:
+            numbered = {name: f"{number}. {name}" for number, name in enumerate(runs, 1)}
+            choice("Rule whose futures are shaded", numbered, "compare.shaded", shaded, width=340)
+        st.multiselect(
+            "Statistics in the scorecard",
+            STATISTIC_LABELS,
+            format_func=lambda name: STATISTICS[name].label,
+            **remembered(COLUMNS, columns()),
+        )
+    with st.expander("The rules in words, and what to know about them"):
+        for number, (name, run) in enumerate(runs.items(), 1):
+            st.markdown(f"**{number}\\. {plain(name)}** \n{plain(facts.in_words(run.scenario))}")
+            if run.notices:
+                st.caption(plain(" ".join(run.notices)))
+
+
+def trade_off(shown: Shown) -> None:
+    runs = shown.summaries
+    show_table(tables.key_html(list(runs)))
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        show_trade_off(runs, shown.comparison.objectives, shown.period, TRADE_OFF)
+        st.caption(
+            "On the best-possible front, no other of these rules is better on both statistics. "
+            "Bars reach two Monte Carlo errors each way."
+        )
+    with right:
+        # A chance has no spread within one future, so only the medians make boxes.
+        estimates = next(iter(runs.values())).estimates
+        spread = [name for name in STATISTICS if estimates[name, shown.period].low is not None]
+        statistic = statistic_choice("Spread between futures", "compare.box", "mean_catch", spread)
+        show_chart(together.box_chart(runs, statistic, shown.period), "compare.boxes", _tall(shown))
+        st.caption("A box holds half of the futures, around the median. Whiskers hold 9 in 10.")
+
+
+def kobe_status(shown: Shown) -> None:
+    runs = shown.summaries
+    if not kobe.has_kobe(runs):
+        st.info("This stock has no MSY below the cap on F, so it has no Kobe status.")
+        return
+    show_table(tables.key_html(list(runs)))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_chart(kobe.kobe_chart(runs, shown.period), "compare.kobe", 480)
+        st.caption(
+            "Each point is a rule's median over the period, and its bars hold 9 in 10 futures. "
+            "FMSY and SSBMSY are the model's."
+        )
+    with right:
+        show_chart(kobe.kobe_years_chart(runs), "compare.kobe_years", _tall(shown) + 40)
+
+
+def _tall(shown: Shown) -> int:
+    return min(110 + 85 * len(shown.summaries), 440)
+
+
+def _offer_later_period(shown: Shown, run: Summary) -> None:
+    """No rule can pass on risk in years when the stock has had no time to recover."""
+    objectives, start = shown.comparison.objectives, period_span(run.scenario, "short").start
+    early = [
+        o for o in objectives if o.statistic[:4] == "risk" and o.period in ("overall", "short")
+    ]
+    starts_low = run.bands["ssb"][1, start] < context(run.scenario).points.blim
+    if early and starts_low and not any(each.passes(early) for each in shown.summaries.values()):
+        later = [goal.replace(period="long") if goal in early else goal for goal in objectives]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(
+                f"The stock is already below Blim in {run.years[start]}, when the rules first "
+                "apply, so the early risk is high under any rule.",
+                icon=":material/info:",
+            )
+            st.button("Judge risk in the long term", on_click=kept.set_objectives, args=[later])
