@@ -60,6 +60,9 @@ def all_lessons() -> tuple[dict[str, Lesson], list[str]]:
 
 def _with_stock_file(step: dict[str, Any], folder: Path) -> dict[str, Any]:
     settings = step.get("settings")
-    if isinstance(settings, dict) and str(settings.get("stock")).lower().endswith(".toml"):
+    if not isinstance(settings, dict) or not str(settings.get("stock")).lower().endswith(".toml"):
+        return step
+    try:
         return step | {"settings": settings | {"stock": Stock.load(folder / settings["stock"])}}
-    return step
+    except ValueError as error:  # An InputError, or a name that no file can have.
+        raise InputError(f"Its stock file cannot be used. {error}") from None

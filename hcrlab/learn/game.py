@@ -96,10 +96,13 @@ class Game(Settings):
     @classmethod
     def from_query(cls, query: Mapping[str, str]) -> Self:
         """The game in a link. Raises InputError if there is no such game."""
-        given = {"stock": query.get("game"), "seed": query.get("seed")}
-        tacs = query["tacs"].split("_") if query.get("tacs") else ()
-        values: dict[str, Any] = {name: text for name, text in given.items() if text}
-        game = cls(**values | {"tacs": tacs})
+        tacs = query.get("tacs") and query["tacs"].split("_")
+        given: dict[str, Any] = {
+            "stock": query.get("game"),
+            "seed": query.get("seed"),
+            "tacs": tacs,
+        }
+        game = cls(**{name: value for name, value in given.items() if value})
         game.scenario()  # Refuses an unknown stock.
         return game
 
@@ -137,6 +140,6 @@ def verdict(player: Results, rule: Results) -> str:
     if not low and not rival_low:
         return f"{catch} You both kept the stock above Blim."
     return (
-        f"{catch} The stock was below Blim in {low} of your {YEARS} years, and in {rival_low} of "
-        "the rule's."
+        f"{catch} The stock was below Blim in {low or 'none'} of your {YEARS} years, and in "
+        f"{rival_low or 'none'} of the rule's."
     )

@@ -106,7 +106,7 @@ class Goal(Settings):
     settings_at_most: dict[str, float] = Field(default_factory=dict)
     solution: dict[str, float]
     hint: Text | None = None
-    success: Text = "You have reached the goal."
+    success: Text = "Well done."
 
     def checks(self, results: Results) -> list[Check]:
         scenario, checks = results.scenario, []
@@ -114,7 +114,7 @@ class Goal(Settings):
             for name, bound in bounds.items():
                 value, label = scenario.values()[name], declared(scenario)[name].label
                 met = value is not None and (value >= bound if side == "least" else value <= bound)
-                wanted = f"{label}: at {side} {number(bound, digits=9)}"
+                wanted = f"{label} ({name}): at {side} {number(bound, digits=9)}"
                 checks.append(Check(wanted, "none" if value is None else number(value, "", 9), met))
         for objective in self.objectives:
             about = definition(objective.statistic)
@@ -123,7 +123,7 @@ class Goal(Settings):
             label = about.label + years * (objective.period != "overall")
             met, unit = judge(objective, found).passes, about.unit_for(scenario)
             shown = number(found.value, unit)
-            if not met and shown == number(objective.bound, unit):  # Rounding would hide the miss.
+            if not met and shown == number(objective.bound, unit):  # Rounding hides the miss.
                 shown = f"just {'under' if about.better == 'higher' else 'over'} {shown}"
             checks.append(Check(f"{label}: {limit_words(objective, scenario)}", shown, met))
         return checks

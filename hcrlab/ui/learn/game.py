@@ -19,7 +19,7 @@ from hcrlab.ui.widgets import bound, show_chart
 from hcrlab.wording import number
 
 _SAVED, _RIVAL = "learn.game", "learn.game.rival"
-_CHART_HEIGHT = 300
+_CHART_HEIGHT = 280
 
 
 def saved() -> Game:
@@ -49,7 +49,6 @@ def _turn(game: Game) -> None:
         catch = course(scenario, "catch", briefing.years, briefing.catch, "Your catch")
         for series, trace in (("ssb", estimates), ("catch", catch)):
             show_chart(unfolding_chart(scenario, series, [trace]), f"game.{series}", _CHART_HEIGHT)
-    with words:
         if game.tacs:
             places.link_button("Start again", game.replace(tacs=()).to_query())
         else:
@@ -70,9 +69,9 @@ def _report(game: Game, scenario: Scenario, briefing: Briefing) -> None:
     elif estimate < points.btrigger:
         standing = ":orange[:material/warning: That is below the warning line (Btrigger).]"
     with st.container(border=True, gap="xxsmall"):
-        st.metric(f"The scientists' estimate for {briefing.years[-1]}", number(estimate, unit))
+        st.metric(f"Estimated spawning stock, {briefing.years[-1]}", number(estimate, unit))
         st.markdown(standing)
-        st.caption(f"Estimates are often {number(CONDITIONS['observation_cv'], '%')} out.")
+        st.caption(f"The assessment is often {number(CONDITIONS['observation_cv'], '%')} out.")
     opening = f"In {briefing.years[0]} the fleet is catching {number(briefing.catch[0], 't')}."
     st.markdown(game.news() or opening)
 
@@ -122,9 +121,6 @@ def _reveal(game: Game) -> None:
     words, picture = st.columns([4, 6], gap="medium")
     with words, st.container(gap="xsmall"):
         st.markdown(f"**{verdict(player, rule)}**")
-        st.markdown(
-            "The solid line is what was really in the sea. The rings are what you were told."
-        )
         mine, its = scores(player), scores(rule)
         rows = (f"| {name} | {mine[name]} | {its[name]} |" for name in mine)
         st.markdown("\n".join(["| | You | The rule |", "|---|--:|--:|", *rows]))
@@ -146,6 +142,7 @@ def _reveal(game: Game) -> None:
             places.link_button("Play with new luck", again.to_query(), type="primary")
             places.explore_button(many, "Open the rule in Explore")
     with picture:
+        st.markdown("The solid line is what was really in the sea. The rings are what you saw.")
         seen = game.briefing()
         for series in ("ssb", "catch"):
             yours = course(scenario, series, player.years, getattr(player, series)[0], "You")

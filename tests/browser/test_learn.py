@@ -1,0 +1,148 @@
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from hcrlab import simulate
+from hcrlab.learn.catalogue import builtin_lessons
+from hcrlab.learn.game import YEARS, Game, scores, verdict
+from tests.browser.driving import Server, at_rest, drawn, slider, type_value
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name)
+
+
+def until_drawn(page, chart, trace, count):
+    page.wait_for_function(
+        """([chart, trace, count]) => document
+            .querySelector(`[data-name="${chart}"] .js-plotly-plot`)
+            ?.data?.find(({ name }) => name === trace)?.y.length === count""",
+        arg=[chart, trace, count],
+    )
+
+
+def test_a_learner_finishes_the_first_lesson_and_keeps_it_across_pages(server, visit):
+    page = visit(f"{server.url}/learn")
+    button(page, "Start").first.click()
+    expect(button(page, "Nothing")).to_be_visible()
+    assert page.url.endswith("/learn?lesson=what-a-rule-does")
+    expect(page.get_by_text("Half that stock")).to_have_count(0)
+    expect(slider(page, "trigger")).to_have_count(0)
+
+    button(page, "Nothing").click()
+    expect(page.get_by_text("Half that stock gets half that catch: 10,000 t.")).to_be_visible()
+    expect(page.get_by_text("Not quite.")).to_be_visible()
+    for year in (1, 2):
+        button(page, "Next year").click()
+        until_drawn(page, "ssb", "Estimate", year)
+    start = simulate(builtin_lessons()["what-a-rule-does"].steps[0].start)
+    assert drawn(page, "ssb", "Estimate") == pytest.approx(start.decisions.metric[0, :2])
+    assert drawn(page, "catch", "Catch") == pytest.approx(start.catch[0, :3])
+
+    button(page, "To the end").click()
+    expect(page.get_by_text("Not yet:")).to_have_count(2)
+    type_value(page, "trigger", 62000)
+    expect(page.get_by_text("Goal reached.")).to_be_visible()
+
+    button(page, "Open in Explore").click()
+    page.wait_for_url("**trigger=62000**")
+    at_rest(page)
+    page.get_by_role("link", name="Learn").first.click()
+    button(page, "Look again").click()
+    expect(slider(page, "trigger")).to_have_value("62000")
+
+
+def test_every_step_can_be_finished_on_a_phone(server, visit):
+    page = visit(f"{server.url}/learn?lesson=what-a-rule-does", phone=True, dark=True)
+    for lesson in builtin_lessons().values():
+        for step in lesson.steps:
+            expect(page.get_by_text(step.title, exact=True)).to_be_in_viewport()
+            page.get_by_role("button", name=step.question.answer, exact=True).click()
+            expect(page.get_by_text("Well predicted!")).to_be_visible()
+            if step.view == "year_by_year":
+                button(page, "To the end").click()
+            expect(page.get_by_text("Not yet:").first).to_be_visible()
+            for name, value in step.goal.solution.items():
+                type_value(page, name, f"{value:g}")
+            expect(page.get_by_text("Goal reached.")).to_be_in_viewport()
+            page.locator(".st-key-lesson-success").get_by_role("button").click()
+    expect(page.get_by_text(f"Decision 1 of {YEARS}")).to_be_visible()
+
+
+def test_a_player_finishes_the_game_across_a_change_of_page_and_a_reload(server, visit):
+    page = visit(f"{server.url}/learn")
+    button(page, "Play").click()
+    for turn in range(YEARS):
+        submit = button(page, f"Set the TAC for {2024 + turn}")
+        expect(submit).to_be_visible()
+        expect(page.get_by_text("really in the sea")).to_have_count(0)
+        if turn == 2:
+            page.get_by_role("link", name="Explore").click()
+            at_rest(page)
+            page.get_by_role("link", name="Learn").first.click()
+            button(page, "Continue your game").click()
+        if turn == 4:
+            page.reload()
+        if turn == 6:
+            for _ in range(5):
+                page.get_by_role("slider").press("ArrowRight")
+            expect(page.get_by_text("6,200 t")).to_be_visible()
+            page.wait_for_timeout(500)  # Streamlit's slider holds a value back for a moment.
+        submit.click()
+
+    game = Game(tacs=[5700] * 6 + [6200] * 9)
+    player, rule = game.truth(), simulate(game.scenario())
+    expect(page.get_by_text(verdict(player, rule))).to_be_visible()
+    assert parse_qs(urlsplit(page.url).query)["tacs"] == [game.to_query()["tacs"]]
+    last = "SSB at the end"
+    expect(page.get_by_role("row", name=last).get_by_role("cell")).to_have_text(
+        [last, scores(player)[last], scores(rule)[last]]
+    )
+
+
+def test_bad_links_say_why_and_the_glossary_can_be_searched(server, visit):
+    page = visit(f"{server.url}/learn?lesson=wrong-or-lat")
+    expect(page.get_by_text("Did you mean 'wrong-or-late'?")).to_be_visible()
+    page.goto(f"{server.url}/learn?lesson=wrong-or-late&step=2")
+    expect(page.get_by_text("Its last is step 1.")).to_be_visible()
+    button(page, "Look up a word").click()
+    page.get_by_label("Find a word").fill("danger line")
+    page.get_by_label("Find a word").press("Enter")
+    expect(page.get_by_text("Catch limit (TAC)")).to_have_count(0)
+    expect(page.get_by_text("Limit biomass (Blim)")).to_be_visible()
+
+
+def test_a_teachers_lessons_are_shown_as_text_and_checked(visit, tmp_path):
+    title = "**Ours** <b>x</b> $1$"
+    (tmp_path / "lessons").mkdir()
+    (tmp_path / "lessons" / "broken.toml").write_text("title = ")
+    (tmp_path / "lessons" / "ours.toml").write_text(
+        f"""format = "hcrlab lesson"
+        version = 1
+        title = "{title}"
+        idea = "An idea."
+        [[steps]]
+        title = "A step"
+        text = "![picture](picture.png)"
+        sliders = ["target"]
+        question = {{ text = "?", choices = ["*a*", "b"], answer = "b", explanation = "So." }}
+        claims = {{ safe = {{ statistic = "risk3", at_least = 0.9 }} }}
+        [steps.goal]
+        text = "Be safe."
+        objectives = [{{ statistic = "risk3", bound = 0.01 }}]
+        solution = {{ target = 0.1 }}
+        """
+    )
+    with Server(env={"HCRLAB_DATA": str(tmp_path)}) as own:
+        page = visit(f"{own.url}/learn")
+        expect(page.get_by_text("The lesson file broken.toml cannot be used.")).to_be_visible()
+        expect(page.get_by_role("heading", name=f"7. {title}")).to_be_visible()
+        button(page, "Start").last.click()
+        expect(page.get_by_text("The claim safe does not hold")).to_be_visible()
+        expect(page.get_by_text("![picture](picture.png)")).to_be_visible()
+        button(page, "*a*").click()
+        button(page, "Show me a way").click()
+        expect(page.get_by_text("Goal reached.")).to_be_visible()
+        at_rest(page)
+        page.close()
