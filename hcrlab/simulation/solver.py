@@ -14,9 +14,10 @@ from hcrlab.stock.biology import Biology, sum_over_ages
 
 _NODES = 24
 _NEIGHBOURS = np.arange(6)[:, None]
-# Newton's method squares its error, so F at age is good to about 1e-10 after a step this small.
-_LAST_STEP = 1e-5
+_TOLERANCE = 1e-10  # The relative error allowed in catch and in survival.
 _MOST_STEPS = 60
+# BLAS starts threads for a larger product, and on a busy machine they cost many times their gain.
+_LARGEST_PRODUCT = 250_000
 _TINY = 1e-100
 
 
@@ -35,7 +36,11 @@ def solve(
 def _interpolate(biology: Biology, numbers: Array, wanted: Array, cap: float) -> Array:
     nodes, catch_per_fish = _table(biology, cap)
     count = len(wanted)
-    catches = catch_per_fish @ (numbers + _TINY)
+    catches = np.empty((_NODES, count))
+    width = _LARGEST_PRODUCT // catch_per_fish.size
+    for start in range(0, count, width):
+        block = np.s_[:, start : start + width]
+        np.matmul(catch_per_fish, numbers[block] + _TINY, out=catches[block])
     first = (catches[3:-3] < wanted).view(np.uint8).sum(axis=0, dtype=np.uint8)
     rows = first + _NEIGHBOURS
     near = catches.take(rows * count + np.arange(count))
@@ -82,7 +87,9 @@ def _newton(
     # So small a step changes catch and survival linearly, which saves another exponential.
     catch += slope * step
     survival -= survival * (biology.selectivity * step)
-    (few,) = (np.abs(step) > _LAST_STEP / biology.highest_selectivity).nonzero()
+    # What a step leaves of the error is at most half the square of its change in F at age.
+    scale = 1 / biology.highest_selectivity
+    (few,) = (step * step > 2 * _TOLERANCE * scale * better.clip(_TINY, scale)).nonzero()
     if few.size:
         own = None if own_recruits is None else own_recruits[few]
         better[few], catch[few], survival[:, few] = _newton(
