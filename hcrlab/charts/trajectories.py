@@ -92,8 +92,8 @@ def over_time(scenario: Scenario, series: str, traces: list[Trace], must_show: f
     return style.figure(
         traces + lines,
         about.title + (", after a made-up past" if history and history.made_up else ""),
-        style.year_axis(range=[first, end]),
-        style.axis(about.unit, range=[0, style.round_up(top)]),
+        style.year_axis(range=[first, end], automargin=False),
+        style.axis(about.unit, range=[0, style.round_up(top)], automargin=False),
         hovermode="x unified",
         margin={"l": 76, "r": 56, "t": 30, "b": 24},
     )

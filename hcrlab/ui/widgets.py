@@ -1,18 +1,19 @@
 """Streamlit widgets that several pages use."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
-from hcrlab.charts.style import Figure
+from hcrlab.charts.style import CONFIG, Figure
 from hcrlab.errors import InputError
 from hcrlab.links import APP_LIMITS, as_text, parse_points
 from hcrlab.settings import Parameter
 from hcrlab.ui.text import plain
 
-CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+_LINGER_SECONDS = 3
 
 
 @contextmanager
@@ -26,7 +27,7 @@ def showing_errors() -> Iterator[None]:
 
 def show_chart(figure: Figure, key: str, height: int = 340, **options: Any) -> Any:
     """A chart that is redrawn with the page. One that follows a slider belongs in a live panel."""
-    return st.plotly_chart(figure, key=key, height=height, config=CHART_CONFIG, **options)
+    return st.plotly_chart(figure, key=key, height=height, config=CONFIG, **options)
 
 
 def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
@@ -36,18 +37,25 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
     """
 
     def changed() -> None:
+        st.session_state.pop(f"{key}.showing", None)
         try:
             on_change(st.session_state[key])
         except InputError as error:
             st.session_state[f"{key}.refusal"] = str(error)
 
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Set on every run: one that is cut short may never tell the browser, which would then send
+    # back the widget's default as if the user had chosen it.
+    st.session_state[key] = value
     return {"key": key, "on_change": changed}
 
 
 def show_refusal(key: str) -> None:
+    """Show why the widget's last change was refused, for long enough to be read."""
     if refusal := st.session_state.pop(f"{key}.refusal", None):
+        st.session_state[f"{key}.showing"] = (refusal, time.monotonic())
+    # The page may run again by itself a moment later, which must not wipe the message.
+    refusal, since = st.session_state.get(f"{key}.showing", ("", 0))
+    if refusal and time.monotonic() - since < _LINGER_SECONDS:
         st.error(plain(refusal), icon=":material/error:")
 
 

@@ -86,4 +86,4 @@ def _inputs(scenario: Scenario, parts: Iterable[str]) -> None:
 def _change(name: str, value: Any) -> None:
     scenario, note = edit(state.current(), {name: value})
     state.set_current(scenario)
-    st.session_state["explore.note"] = note
+    st.session_state["explore.note"] = (scenario, note)

@@ -57,6 +57,7 @@ def show() -> None:
 
 
 def _open_upload() -> None:
+    st.session_state.pop(f"{_UPLOAD}.showing", None)
     if upload := st.session_state[_UPLOAD]:
         try:
             state.set_current(Scenario.from_toml(upload.getvalue()))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from hcrlab.analysis.notices import idle_parameters, notices
@@ -10,6 +11,7 @@ from hcrlab.analysis.statistics import STATISTICS, estimate, period_years
 from hcrlab.charts import style
 from hcrlab.charts.rule_curve import rule_axes, rule_chart
 from hcrlab.charts.trajectories import trajectory_chart
+from hcrlab.learn.glossary import terms_in
 from hcrlab.links import APP_LIMITS
 from hcrlab.rules.base import METRIC_UNIT, OUTPUT_UNIT
 from hcrlab.scenario import Scenario, context, declared
@@ -77,36 +79,58 @@ def panel_content(results: Results, view: View, pinned: Results | None) -> dict[
     idle, known = idle_parameters(results), declared(scenario)
     sliders = [_slider(scenario, known[name], idle.get(name), view) for name in names]
     own = view.draw(results) if view.draw else {}
-    charts = {
-        name: own.get(name)
-        or (
-            rule_chart(scenario, results, view.pinned)
-            if name == "rule"
-            else trajectory_chart(results, name, pinned)
-        )
-        for name in view.charts
-    }
-    corners = [
-        vars(corner)
-        | {
-            "y_name": corner.y_name if corner.y_name in names else None,
-            "x_free": corner.x_name in names,
-        }
-        for corner in scenario.rule.corners(context(scenario))
-        if "rule" in charts and (corner.x_name in names or corner.y_name in names)
-    ]
     first, last = period_years(scenario, view.period)
     futures = scenario.uncertainty.replicates
+    fan = any(name != "rule" for name in view.charts)
+    marks = {
+        "median": fan and "Median",
+        "half": fan and futures > 1 and "Half of futures",
+        "most": fan and futures > 1 and "9 in 10 futures",
+        "single": fan and futures > 1 and "Single futures",
+        "past": scenario.stock.history and "Past years",
+        "time": "rule" in view.charts and "Where estimates fall",
+        "pinned": pinned and "Pinned rule",
+        "scope": f"Numbers cover {first}–{last} in {futures:,} future{'s' * (futures != 1)}.",
+    }
     return {
         "sliders": sliders,
-        "charts": charts,
-        "corners": corners,
+        "charts": [_chart(results, name, view, pinned, own.get(name)) for name in view.charts],
         "headlines": [_headline(results, name, view.period, pinned) for name in view.headlines],
-        "scope": f"Numbers cover {first}–{last} in {futures:,} future{'s' * (futures != 1)}.",
-        "stock": scenario.stock.name,
-        "pinned": pinned is not None,
-        "notices": notices(results) if view.notices else [],
+        "key": [{"name": name, "text": text} for name, text in marks.items() if text],
+        "notices": [
+            {"name": index, "text": text}
+            for index, text in enumerate(notices(results) if view.notices else [])
+        ],
     }
+
+
+def _chart(
+    results: Results, name: str, view: View, pinned: Results | None, own: style.Figure | None
+) -> dict[str, Any]:
+    scenario, corners = results.scenario, []
+    if name == "rule":
+        figure = own or rule_chart(scenario, results, view.pinned)
+        movable = view.slider_names(scenario)
+        for corner in scenario.rule.corners(context(scenario)):
+            free = {
+                "x_name": corner.x_name if corner.x_name in movable else None,
+                "y_name": corner.y_name if corner.y_name in movable and corner.y_scale else None,
+            }
+            if any(free.values()):
+                corners.append(vars(corner) | free | {"name": corner.x_name})
+    else:
+        figure = own or trajectory_chart(results, name, pinned)
+    # A zoom lasts until the chart is of another stock or other years.
+    figure["layout"]["uirevision"] = f"{scenario.stock.name} {figure['layout']['xaxis']['range']}"
+    config = style.CONFIG | ({"displayModeBar": False} if name == "rule" else {})
+    return {"name": name, "figure": figure, "config": config, "corners": corners}
+
+
+@cache
+def _explained(label: str, sentence: str) -> str:
+    """A tooltip, with the glossary's entries for the terms in it."""
+    terms = terms_in(f"{label} {sentence}")
+    return "\n\n".join([sentence, *(f"{name}: {meaning}" for name, meaning in terms)])
 
 
 def _slider(scenario: Scenario, about: Parameter, idle: str | None, view: View) -> dict[str, Any]:
@@ -129,7 +153,7 @@ def _slider(scenario: Scenario, about: Parameter, idle: str | None, view: View) 
     return {
         "name": about.name,
         "label": f"{about.label} ({about.name})",
-        "help": about.help,
+        "help": _explained(about.label, about.help),
         "unit": unit,
         "value": value,
         "min": low,
@@ -158,7 +182,7 @@ def _headline(results: Results, name: str, period: str, pinned: Results | None) 
         "label": _HEADINGS.get(name, about.label),
         "value": number(found.value, unit),
         "caption": caption,
-        "help": about.sentence,
+        "help": _explained(about.label, about.sentence),
         "change": "",
         "trend": "",
     }

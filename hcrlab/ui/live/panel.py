@@ -17,7 +17,6 @@ from hcrlab.errors import InputError
 from hcrlab.ui.editing import edit
 from hcrlab.ui.live.content import View, panel_content
 from hcrlab.ui.state import run
-from hcrlab.ui.widgets import CHART_CONFIG
 
 _PLOTLY = f"hcrlab-plotly.js?v={version('plotly')}"
 
@@ -58,7 +57,6 @@ def live_panel(slot: str, view: View, on_release: Callable[[], None] | None = No
     content |= {
         "serial": move.get("serial") if isinstance(move, dict) else None,
         "plotly": _PLOTLY,
-        "config": CHART_CONFIG,
     }
     _component()(
         key=key,

@@ -1,0 +1,198 @@
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import hcrlab
+from hcrlab.links import from_query
+from hcrlab.wording import number
+from tests.browser.driving import at_rest, choose, drawn, slider, type_value
+
+EIGHT = ("trigger", "lim", "target", "min", "drop", "dupp", "dlow", "rate")
+
+
+@pytest.fixture
+def page(visit, server):
+    opened = visit(server.url)
+    at_rest(opened)
+    return opened
+
+
+def linked(page):
+    scenario, problems = from_query(dict(parse_qsl(urlsplit(page.url).query)))
+    assert not problems
+    return scenario
+
+
+def assert_shows_the_librarys_numbers(page):
+    at_rest(page)
+    scenario = linked(page)
+    results = hcrlab.simulate(scenario)
+    for series in ("ssb", "catch"):
+        assert drawn(page, series) == pytest.approx(np.median(getattr(results, series), axis=0))
+    catch = number(hcrlab.statistic(results, "mean_catch"), "t")
+    expect(page.locator('[data-name="mean_catch"] .hcr-value')).to_have_text(catch)
+    for name in scenario.rule.sliders:
+        box = page.get_by_label(f"Exact value of {name}", exact=True)
+        assert float(box.input_value()) == scenario.values()[name]
+
+
+def wait_for_change(page, before):
+    page.wait_for_function(
+        """(before) => String(before) !== String(document.querySelector(
+            '[data-name="catch"] .js-plotly-plot').data.find(({name}) => name === "Median").y)""",
+        arg=before,
+    )
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_each_of_the_eight_sliders_moves_the_futures_and_the_link_restores_them(page, visit):
+    for name in EIGHT:
+        control, before = (
+            page.get_by_role("slider", name=re.compile(rf"\({name}\)$")),
+            drawn(page, "catch"),
+        )
+        expect(control).to_be_in_viewport()
+        control.press("PageUp")
+        wait_for_change(page, before)
+        at_rest(page)
+        expect(control).to_be_focused()
+    assert_shows_the_librarys_numbers(page)
+    final, friend = drawn(page, "ssb"), visit(page.url)
+    page.reload()
+    for each in (page, friend):
+        at_rest(each)
+        assert drawn(each, "ssb") == final
+
+
+@pytest.mark.parametrize(
+    "grip", ['.hcr-slider[data-name="target"] [type=range]', '.hcr-corner[data-name="trigger"]']
+)
+def test_the_futures_follow_the_hand_before_it_lets_go(page, grip):
+    page.evaluate("document.querySelectorAll('.js-plotly-plot').forEach(plot => plot.kept = true)")
+    x, y = centre(page.locator(grip))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for step in (1, 2, 3):
+        before = drawn(page, "catch")
+        page.mouse.move(x + 12 * step, y - 8 * step)
+        wait_for_change(page, before)
+    page.mouse.move(x + 60, y - 30, steps=40)
+    page.mouse.up()
+    assert_shows_the_librarys_numbers(page)
+    assert linked(page).rule.target > 0.22
+    assert (linked(page).rule.trigger > 50_000) == ("corner" in grip)
+    assert page.evaluate(
+        "[...document.querySelectorAll('.js-plotly-plot')].every(plot => plot.kept)"
+    )
+
+
+def test_a_finger_drags_a_corner(visit, server):
+    page = visit(server.url, phone=True)
+    at_rest(page)
+    corner = page.locator('.hcr-corner[data-name="drop"]')
+    corner.scroll_into_view_if_needed()
+    (x, y), touch = centre(corner), page.context.new_cdp_session(page)
+    for kind, points in (("Start", [x]), ("Move", [x + 20]), ("Move", [x + 40]), ("End", [])):
+        fingers = [{"x": at, "y": y} for at in points]
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers})
+    page.wait_for_url(re.compile(r"drop=[34]\d{4}&"))
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_zoom_survives_a_slider(page):
+    plot = page.locator('[data-name="ssb"] .js-plotly-plot')
+    x, y = centre(plot)
+    page.mouse.move(x, y - 30)
+    page.mouse.down()
+    page.mouse.move(x + 120, y + 40, steps=5)
+    page.mouse.up()
+    page.wait_for_function("plot => plot.layout.xaxis.range[0] > 2020", arg=plot.element_handle())
+    zoomed = plot.evaluate("plot => plot.layout.xaxis.range")
+    type_value(page, "target", 0.3)
+    assert plot.evaluate("plot => plot.layout.xaxis.range") == zoomed
+
+
+def test_conflicts_and_bad_values_are_explained_in_place(page):
+    type_value(page, "lim", 60_000)
+    expect(page.get_by_text("so trigger moved too")).to_be_visible()
+    expect(page.get_by_text("No effect now: it is not above lim.")).to_be_visible()
+    type_value(page, "dlow", 7)
+    expect(page.get_by_text("dlow must be a number from 0 to 1, not 7.")).to_be_visible()
+    assert_shows_the_librarys_numbers(page)
+    page.get_by_role("button", name="Timing").click()
+    interval = page.get_by_role("spinbutton", name=re.compile(r"\(interval\)"))
+    interval.fill("3")
+    interval.press("Enter")
+    expect(slider(page, "rate")).to_be_disabled()
+    expect(page.get_by_text("so it is now off")).to_be_visible()
+
+
+def test_a_bad_link_names_its_faults_and_keeps_the_rest(visit, server):
+    page = visit(
+        f"{server.url}/?v=1&stock=north_sea_cod&rule=hockey_stick&target=0.31&trigerr=5&years=500"
+    )
+    expect(page.get_by_text("Did you mean 'trigger'?")).to_be_visible()
+    expect(page.get_by_text("years must be from 2 to 100 in the app")).to_be_visible()
+    expect(page.get_by_label("Exact value of target")).to_have_value("0.31")
+    assert "trigerr" in page.url
+
+
+def test_stock_preset_pin_back_and_a_change_of_page(page):
+    choose(page, "Stock", "North Sea cod")
+    page.wait_for_url(re.compile("north_sea_cod"))
+    page.get_by_role("button", name="Pin").click()
+    expect(page.get_by_text("as pinned").first).to_be_visible()
+    first = drawn(page, "ssb")
+    choose(page, "Ready-made rule", "40-10")
+    expect(slider(page, "TOCP")).to_be_visible()
+    expect(page.locator('[data-name="mean_catch"] .hcr-change')).to_contain_text("from")
+    assert drawn(page, "ssb", "Pinned") == first
+    type_value(page, "TOCP", 0.5)
+    page.go_back()
+    expect(page.get_by_label("Exact value of TOCP")).to_have_value("0.4")
+    page.get_by_role("link", name="Learn").click()
+    expect(slider(page, "TOCP")).to_have_count(0)
+    page.get_by_role("link", name="Explore").first.click()
+    page.wait_for_url(re.compile("rule=ramp"))
+    assert_shows_the_librarys_numbers(page)
+    assert linked(page) == hcrlab.Scenario.from_preset("40-10", "north_sea_cod")
+
+
+def test_the_tabs_follow_the_sliders(page):
+    page.get_by_role("tab", name="Why this TAC?").click()
+    expect(page.get_by_text("From the rule to the catch of 2024")).to_be_visible()
+    type_value(page, "dupp", 1.1)
+    expect(page.get_by_text("The limit on rises (dupp) held it to 5,510 t.")).to_be_visible()
+    page.get_by_role("tab", name="F and recruits").click()
+    expect(page.get_by_text("Young fish (recruits)")).to_be_visible()
+    page.get_by_role("tab", name="All statistics").click()
+    expect(page.get_by_text("Monte Carlo standard error")).to_be_visible()
+
+
+def test_scenarios_go_out_and_come_back(page):
+    def upload(content):
+        file = {"name": "*mine*.toml", "mimeType": "text/plain", "buffer": content.encode()}
+        page.locator('input[type="file"]').set_input_files(file)
+
+    type_value(page, "target", 0.19)
+    page.get_by_role("button", name="Share").click()
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Scenario (TOML)").click()
+    scenario = hcrlab.Scenario.load(saved.value.path())
+    assert scenario == hcrlab.Scenario.from_preset().with_values(target=0.19)
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Every future (CSV)").click()
+    assert len(saved.value.path().read_text().splitlines()) == 1 + 30_000
+
+    upload(scenario.with_values(replicates=10_001).to_toml())
+    expect(page.get_by_text("*mine*.toml was not opened")).to_contain_text("10,000 in the app")
+    assert linked(page) == scenario
+    upload(scenario.with_values(target=0.33).to_toml())
+    expect(page.get_by_label("Exact value of target")).to_have_value("0.33")

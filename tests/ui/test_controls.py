@@ -1,0 +1,106 @@
+import json
+from contextlib import suppress
+
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import hcrlab
+from hcrlab import InputError, Scenario, simulate
+from hcrlab.analysis.explanation import explain
+from hcrlab.charts.explanation import stages_chart, steps_chart
+from hcrlab.charts.style import label
+from hcrlab.links import from_query, to_query
+from hcrlab.rules import RULES
+from hcrlab.rules.presets import PRESETS
+from hcrlab.scenario import declared
+from hcrlab.ui.editing import edit
+from hcrlab.ui.live.content import View, panel_content, slider_range
+from hcrlab.ui.text import plain
+
+DEFAULT = Scenario.from_preset().with_values(replicates=8)
+EVERY_CHART = View(charts=("rule", "ssb", "catch", "fbar", "recruits"))
+
+
+def figures_in(content):
+    return [chart["figure"] for chart in content["charts"]]
+
+
+@settings(max_examples=250)
+@given(st.sampled_from(hcrlab.BUILTIN_STOCKS), st.sampled_from(list(PRESETS)), st.data())
+def test_no_mix_of_controls_gives_a_fault_a_nan_or_an_empty_chart(stock, preset, data):
+    scenario = DEFAULT.with_stock(stock).with_preset(preset)
+    for _ in range(10):
+        known = declared(scenario)
+        name = data.draw(
+            st.sampled_from(["rule", *sorted(known.keys() - {"replicates", "inner_points"})])
+        )
+        if name == "rule" or known[name].choices:
+            values = st.sampled_from(list(RULES if name == "rule" else known[name].choices))
+        elif known[name].kind is bool:
+            values = st.booleans()
+        else:
+            about, (low, high, _) = known[name], slider_range(scenario, name)
+            values = (st.sampled_from([about.low, about.high]) | st.floats(low, high)).map(
+                about.kind
+            )
+        with suppress(InputError):
+            scenario = edit(scenario, {name: data.draw(values)})[0]
+    results = simulate(scenario)
+    content = panel_content(results, EVERY_CHART, None)
+    json.dumps(content, allow_nan=False)
+    assert all(tile["value"] != "undefined" for tile in content["headlines"])
+    assert all(s["min"] <= (s["value"] or s["min"]) <= s["max"] for s in content["sliders"])
+    for figure in figures_in(content)[1:]:
+        median = next(trace["y"] for trace in figure["data"] if trace.get("name") == "Median")
+        assert 0 <= min(median) <= max(median) <= figure["layout"]["yaxis"]["range"][1] * (1 + 1e-9)
+    assert explain(results, 0, 0)[0].sentence and scenario.describe()
+    assert from_query(to_query(scenario)) == (scenario, [])
+
+
+@pytest.mark.parametrize("preset", ["steady_tac", "40-10", "depletion"])
+def test_every_figure_is_valid_plotly(preset):
+    results = simulate(DEFAULT.with_preset(preset))
+    view = View(charts=EVERY_CHART.charts, pinned=results.scenario)
+    figures = figures_in(panel_content(results, view, results))
+    assert all(any(t.name == "Pinned" for t in go.Figure(figure).data) for figure in figures)
+    assert go.Figure(steps_chart(explain(results, 0, 3), "t", "Steps")).data
+    assert go.Figure(stages_chart(results, 0, 2030)).data
+
+
+def test_axes_and_ranges_do_not_depend_on_the_sliders():
+    def frames(scenario):
+        content = panel_content(simulate(scenario), View(), None)
+        ranges = [(c["layout"]["xaxis"], c["layout"]["yaxis"]) for c in figures_in(content)]
+        return ranges, [(slider["min"], slider["max"]) for slider in content["sliders"]]
+
+    assert frames(DEFAULT) == frames(DEFAULT.with_values(target=0.3, trigger=90_000, dupp=None))
+
+
+def test_a_slider_pushes_its_partner_unless_that_is_locked():
+    pushed, note = edit(DEFAULT, {"lim": 60_000})
+    assert (pushed.rule.trigger, note) == (
+        60_000,
+        "lim cannot be above trigger, so trigger moved too.",
+    )
+    assert edit(DEFAULT, {"lim": 60_000}, movable=["lim"])[0].rule.lim == DEFAULT.rule.trigger
+    with pytest.raises(InputError, match="target is locked"):
+        edit(DEFAULT, {"target": 1}, movable=["lim"])
+
+
+@pytest.mark.parametrize("change", [{"interval": 3}, {"as_tac": False}])
+def test_banking_gives_way_and_says_so(change):
+    scenario, note = edit(DEFAULT, change)
+    assert scenario.banking.rate == 0 and "now off" in note
+
+
+def test_another_metric_or_output_keeps_the_shape_of_the_rule():
+    rule = edit(DEFAULT, {"metric": "depletion", "output": "catch"})[0].rule
+    assert (rule.trigger, rule.target) == (0.144, 15_600)
+
+
+def test_users_text_is_escaped():
+    assert plain("**a** [b](c) <i> $x$") == r"\*\*a\*\* \[b\](c) \<i\> \$x\$"
+    assert ":smile:" not in plain(":smile:") and ":red" not in plain(":red[x]")
+    assert label("<b>%{y}</b>") == "&lt;b&gt;%&#123;y}&lt;/b&gt;"
