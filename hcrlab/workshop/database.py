@@ -17,7 +17,7 @@ MIGRATIONS = (
         """CREATE TABLE rooms (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             code TEXT NOT NULL UNIQUE,
-            invitation TEXT NOT NULL,
+            invitation TEXT NOT NULL UNIQUE,
             secret_hash TEXT NOT NULL,
             title TEXT NOT NULL,
             scenario TEXT NOT NULL,
@@ -26,6 +26,7 @@ MIGRATIONS = (
             closed INTEGER NOT NULL DEFAULT 0,
             hidden INTEGER NOT NULL DEFAULT 0,
             revision INTEGER NOT NULL DEFAULT 0,
+            facilitator_revision INTEGER NOT NULL DEFAULT 0,
             opened_from TEXT NOT NULL,
             opened_at REAL NOT NULL
         )""",

@@ -17,7 +17,7 @@ class Member:
     room: Room
 
     def status(self) -> Status:
-        """Cheap enough to ask every second. Raises RoomDeletedError once the room is gone."""
+        """Raises RoomDeletedError once the room is gone."""
         with transaction() as database:
             return read_status(database, self.room)
 
@@ -100,4 +100,4 @@ class Facilitator(Member):
         with transaction(write=True) as database:
             read_status(database, self.room)
             database.execute(statement, (*values, self.room.id))
-            note_change(database, self.room)
+            note_change(database, self.room, by_facilitator=True)

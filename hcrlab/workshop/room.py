@@ -10,6 +10,7 @@ from typing import Any, Self
 from hcrlab.analysis.objectives import Objective
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario
+from hcrlab.workshop.database import transaction
 
 
 class RoomDeletedError(InputError):
@@ -41,6 +42,11 @@ class Room:
             tuple(json.loads(row["sliders"])),
         )
 
+    @property
+    def main_period(self) -> str:
+        """The period of the first objective, so that numbers on show are those being judged."""
+        return self.objectives[0].period if self.objectives else "overall"
+
     def design(self, values: Mapping[str, Any]) -> Scenario:
         """The room's scenario with its sliders at these values. Any other name is refused."""
         if locked := [name for name in values if name not in self.sliders]:
@@ -54,11 +60,12 @@ class Room:
 
 @dataclass(frozen=True)
 class Status:
-    """`revision` rises with every change to the room or its entries."""
+    """`revision` counts every change to the room, and `facilitator_revision` the facilitator's."""
 
     closed: bool
     hidden: bool
     revision: int
+    facilitator_revision: int
 
 
 @dataclass(frozen=True)
@@ -73,11 +80,20 @@ class Entry:
 
 
 def read_status(database: sqlite3.Connection, room: Room) -> Status:
-    query = "SELECT closed, hidden, revision FROM rooms WHERE id = ? AND code = ?"
-    row = database.execute(query, (room.id, room.code)).fetchone()
+    row = database.execute(
+        "SELECT closed, hidden, revision, facilitator_revision FROM rooms WHERE invitation = ?",
+        (room.invitation,),
+    ).fetchone()
     if row is None:
         raise RoomDeletedError
-    return Status(bool(row["closed"]), bool(row["hidden"]), row["revision"])
+    return Status(bool(row["closed"]), bool(row["hidden"]), *row[2:])
+
+
+def revisions(invitation: str) -> dict[str, int]:
+    """The counters of the room with that invitation, or none if there is no such room."""
+    query = "SELECT revision, facilitator_revision FROM rooms WHERE invitation = ?"
+    with transaction() as database:
+        return dict(database.execute(query, (invitation,)).fetchone() or {})
 
 
 def read_entries(database: sqlite3.Connection, room: Room) -> list[Entry]:
@@ -86,8 +102,12 @@ def read_entries(database: sqlite3.Connection, room: Room) -> list[Entry]:
     return [Entry.from_row(row, room) for row in rows]
 
 
-def note_change(database: sqlite3.Connection, room: Room) -> None:
-    database.execute("UPDATE rooms SET revision = revision + 1 WHERE id = ?", (room.id,))
+def note_change(database: sqlite3.Connection, room: Room, by_facilitator: bool = False) -> None:
+    database.execute(
+        "UPDATE rooms SET revision = revision + 1, facilitator_revision = facilitator_revision + ? "
+        "WHERE id = ?",
+        (by_facilitator, room.id),
+    )
 
 
 @lru_cache(maxsize=16)

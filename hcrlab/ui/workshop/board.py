@@ -1,0 +1,39 @@
+"""A room's entries, side by side."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from hcrlab.analysis.summary import Summaries, summary_of
+from hcrlab.charts.trade_off import USUAL_AXES
+from hcrlab.ui.compare.choices import choice, period_labels
+from hcrlab.ui.compare.scorecard import show_scorecard, show_trade_off
+from hcrlab.workshop.room import Entry, Room
+
+_TRADE_OFF, _PERIOD = "workshop.trade_off", "workshop.period"
+
+
+def summaries(entries: Sequence[Entry]) -> Summaries:
+    return {entry.team: summary_of(entry.scenario) for entry in entries}
+
+
+def show(room: Room, entries: Sequence[Entry]) -> None:
+    """The trade-off plot, and beside it the objectives and the plot's statistics as numbers."""
+    runs = summaries(entries)
+    left, right = st.columns([9, 11])
+    with left:
+        show_trade_off(runs, room.objectives, period(room), _TRADE_OFF, height=450)
+        choice("Years", period_labels(room.scenario), _PERIOD, room.main_period)
+    with right, st.container(key="workshop-scorecard"):
+        statistics = list(dict.fromkeys([*axes(), "catch_variability"]))
+        show_scorecard(runs, room.objectives, period(room), statistics)
+
+
+def period(room: Room) -> str:
+    return st.session_state.get(_PERIOD, room.main_period)
+
+
+def axes() -> tuple[str, str]:
+    across, up = USUAL_AXES
+    session = st.session_state
+    return session.get(f"{_TRADE_OFF}.x", across), session.get(f"{_TRADE_OFF}.y", up)

@@ -1,0 +1,112 @@
+"""Outside any room: join one, go back to one, or open one."""
+
+import streamlit as st
+
+from hcrlab.scenario import Scenario, declared
+from hcrlab.ui import navigation, state
+from hcrlab.ui.compare import kept
+from hcrlab.ui.compare.objectives import objectives_editor
+from hcrlab.ui.live.content import procedure_sliders
+from hcrlab.ui.text import plain
+from hcrlab.ui.widgets import showing_errors
+from hcrlab.ui.workshop import addresses, memory, visits
+from hcrlab.workshop import limits
+from hcrlab.workshop.entrance import CODE_LENGTH, open_room
+
+
+def show() -> None:
+    joining, opening = st.columns([1, 2], gap="large")
+    with joining:
+        st.subheader("Join a room", anchor=False)
+        show_join_form()
+        if query := visits.last_joined():
+            st.button(
+                f"Back to room {plain(query['room'])}",
+                icon=":material/undo:",
+                on_click=st.query_params.from_dict,
+                args=[query],
+            )
+        _show_own_rooms()
+    with opening:
+        st.subheader("Open a room", anchor=False)
+        _show_setup(state.current())
+
+
+def show_join_form() -> None:
+    with st.form("workshop.join", border=False, width=400):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            code = st.text_input(
+                "Room code",
+                key="workshop-code",
+                max_chars=2 * CODE_LENGTH,
+                placeholder=f"{CODE_LENGTH} letters",
+                autocomplete="off",
+            )
+            pressed = st.form_submit_button("Join", type="primary")
+        st.caption("The code is on the facilitator's screen. You need no account.")
+    if pressed:
+        with showing_errors():
+            visits.as_participant(code)
+            st.rerun()
+
+
+def _show_own_rooms() -> None:
+    if own := visits.own_rooms():
+        st.subheader("Rooms that you run", anchor=False)
+    for room in (facilitator.room for facilitator in own):
+        st.button(
+            f"{room.code} · {plain(room.title)}",
+            icon=":material/co_present:",
+            on_click=st.query_params.from_dict,
+            args=[addresses.facilitator_query(room.code)],
+        )
+
+
+def _show_setup(scenario: Scenario) -> None:
+    with st.container(gap="xsmall"):
+        st.markdown(
+            "Each team designs a rule on a phone or laptop, and your screen shows them all. They "
+            f"start from your present rule for **{plain(scenario.stock.name)}**."
+        )
+        st.caption(plain(scenario.describe()))
+        st.page_link(
+            navigation.page("explore"),
+            label="Change the stock, the rule or the uncertainty on Explore",
+            icon=":material/tune:",
+        )
+    if (most := limits.most_replicates(scenario)) < scenario.uncertainty.replicates:
+        st.info(
+            f"The room will run {most:,} of your {scenario.uncertainty.replicates:,} futures, so "
+            "that it stays quick for everyone."
+        )
+        scenario = scenario.with_values(replicates=most)
+    title = st.text_input(
+        "Title",
+        f"A rule for {scenario.stock.name}"[: limits.MAX_TITLE_LENGTH],
+        max_chars=limits.MAX_TITLE_LENGTH,
+    )
+    sliders = _choose_sliders(scenario)
+    with st.container(gap="xsmall"):
+        st.markdown("**Objectives** that each rule should meet")
+        objectives_editor(kept.objectives(), kept.set_objectives, scenario, "workshop.objectives")
+    if st.button("Open the room", type="primary", icon=":material/co_present:"):
+        with showing_errors():
+            facilitator = open_room(title, scenario, kept.objectives(), sliders, memory.visitor())
+            visits.remember(facilitator)
+            st.query_params.from_dict(addresses.facilitator_query(facilitator.room.code))
+            st.rerun()
+    addresses.warn_unless_shared()
+
+
+def _choose_sliders(scenario: Scenario) -> list[str]:
+    can_bank = scenario.rule.sets_tac and scenario.timing.interval == 1
+    names = [name for name in procedure_sliders(scenario) if name != "rate" or can_bank]
+    known = declared(scenario)
+    with st.container(gap="xsmall"):
+        st.markdown("**Sliders** that participants may move. The others are locked.")
+        with st.container(horizontal=True, gap="xsmall"):
+            return [
+                name
+                for place, name in enumerate(names)
+                if st.checkbox(plain(f"{known[name].label} ({name})"), place < 3, width=275)
+            ]

@@ -1,0 +1,46 @@
+// Keeps a few texts in this browser, so that its owner is known again without an account.
+
+const PREFIX = "hcrlab.workshop.";
+
+function storage() {
+  try {
+    localStorage[`${PREFIX}key`] ??= randomKey();
+    return localStorage;
+  } catch {
+    return (window.hcrlabStorage ??= { [`${PREFIX}key`]: randomKey() });
+  }
+}
+
+// crypto.randomUUID is missing on plain http.
+function randomKey() {
+  return [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(16).padStart(8, "0")).join("");
+}
+
+/** The secret at the end of a facilitator's link. It leaves the address bar and the Back button. */
+function takeSecret() {
+  const secret = new URLSearchParams(location.hash.slice(1)).get("secret");
+  if (secret) history.replaceState(history.state, "", location.pathname + location.search);
+  return secret;
+}
+
+export default function render({ data, setStateValue }) {
+  const kept = storage();
+  const done = (window.hcrlabMemory ??= { saved: {} });
+  // Each change is made once, so that it cannot undo a later one from another tab.
+  for (const [name, text] of Object.entries(data.save)) {
+    if (done.saved[name] === text) continue;
+    done.saved[name] = text;
+    if (text === null) delete kept[PREFIX + name];
+    else kept[PREFIX + name] = text;
+  }
+  const report = () => {
+    const secret = takeSecret();
+    if (!secret && (!data.question || data.question === done.answered)) return;
+    done.answered = data.question;
+    const ours = Object.entries(kept).filter(([name]) => name.startsWith(PREFIX));
+    const texts = Object.fromEntries(ours.map(([name, text]) => [name.slice(PREFIX.length), text]));
+    setStateValue("report", { texts, secret, time: Date.now() });
+  };
+  report();
+  window.onhashchange = report;
+}

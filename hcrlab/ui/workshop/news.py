@@ -1,0 +1,54 @@
+"""Drawing a page again when its room changes.
+
+The browser asks a plain web address for the room's counters. A Streamlit timer would run a script
+each time, and on a busy server a timed run can discard the messages of the run before it.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+
+from hcrlab.workshop.database import StorageError
+from hcrlab.workshop.room import Room, Status, revisions
+
+_PATH = "hcrlab-room-news"
+
+
+@st.fragment
+def follow(
+    room: Room, status: Status, counter: Literal["revision", "facilitator_revision"], seconds: float
+) -> None:
+    """Rerun the page once that counter is past the one in `status`. Call it last on the page."""
+    with st.container(key="workshop-news"):
+        _component()(
+            key="workshop.news",
+            data={
+                "url": f"{_PATH}?invitation={room.invitation}",
+                "counter": counter,
+                "shown": getattr(status, counter),
+                "milliseconds": 1000 * seconds,
+            },
+            on_news_change=lambda: st.rerun(scope="app"),
+        )
+
+
+def _answer(request: Request) -> Response:
+    try:
+        counters = revisions(request.query_params.get("invitation", ""))
+    except StorageError:
+        return Response(status_code=503)
+    return JSONResponse(counters, headers={"Cache-Control": "no-store"})
+
+
+ROUTE = Route(f"/{{folder:path}}{_PATH}", _answer)
+
+
+@cache
+def _component() -> Any:
+    script = Path(__file__).with_name("news.js").read_text("utf-8")
+    return st.components.v2.component("hcrlab_workshop_news", js=script)

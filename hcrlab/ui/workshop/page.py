@@ -1,0 +1,34 @@
+"""Workshop: the address and the browser's memory decide which of three views a visitor gets."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from hcrlab.errors import InputError
+from hcrlab.ui.text import plain
+from hcrlab.ui.widgets import showing_errors
+from hcrlab.ui.workshop import lobby, memory, participant, projector, visits
+from hcrlab.workshop.database import StorageError
+
+
+def render() -> None:
+    st.html(Path(__file__).with_name("workshop.css"))
+    with st.container(key="workshop-memory"):
+        if not memory.connect():
+            return
+    code = st.query_params.get("room")
+    try:
+        if not code:
+            with showing_errors():
+                lobby.show()
+        elif st.query_params.get("view") == "facilitator":
+            projector.show(visits.as_facilitator(code))
+        else:
+            participant.show(visits.as_participant(code, st.query_params.get("invitation", "")))
+    except StorageError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+        st.button("Try again", icon=":material/refresh:")
+    except InputError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+        lobby.show_join_form()
+        st.button("Back to the Workshop page", on_click=st.query_params.clear)
