@@ -19,6 +19,8 @@ from starlette.responses import Response
 from starlette.routing import Route
 from streamlit import net_util
 
+from hcrlab.ui.workshop import news
+
 SCRIPT = Path(__file__).with_name("main.py")
 
 
@@ -68,7 +70,7 @@ def _apologise(error: Exception) -> bool:
 
 APP_OPTIONS: dict[str, Any] = {
     "script_path": SCRIPT,
-    "routes": [Route("/{folder:path}hcrlab-plotly.js", _plotly_bundle)],
+    "routes": [Route("/{folder:path}hcrlab-plotly.js", _plotly_bundle), news.ROUTE],
     "lifespan": _lifespan,
     "on_script_error": _apologise,
 }
