@@ -7,7 +7,14 @@ from typing import Self
 
 from pydantic import model_validator
 
-from hcrlab.analysis.statistics import PERIODS, Estimate, definition, estimate, period_years
+from hcrlab.analysis.statistics import (
+    PERIODS,
+    ROUNDING,
+    Estimate,
+    definition,
+    estimate,
+    period_years,
+)
 from hcrlab.errors import InputError, suggestion
 from hcrlab.scenario import Scenario
 from hcrlab.settings import LARGEST, Settings, parameter
@@ -16,7 +23,6 @@ from hcrlab.wording import number
 
 CLEAR_ERRORS = 2  # A gap of more than this many standard errors is not put down to chance.
 MAX_OBJECTIVES = 8
-_TOLERANCE = 1e-9  # 50 of 1,000 futures must count as 5%, however the mean was summed.
 
 
 @dataclass(frozen=True)
@@ -96,7 +102,7 @@ def judge(objective: Objective, found: Estimate) -> Verdict:
     if found.value is None:
         return Verdict(found, passes=False)
     margin = goodness(objective.statistic, found.value - objective.bound)
-    passes = margin >= -_TOLERANCE * objective.bound
+    passes = margin >= -ROUNDING * objective.bound
     return Verdict(found, passes, close=abs(margin) < CLEAR_ERRORS * (found.error or 0))
 
 
@@ -108,7 +114,7 @@ def clearly_better(statistic: str, one: Estimate, other: Estimate) -> bool:
     if one.value is None or other.value is None:
         return False
     chance = CLEAR_ERRORS * math.hypot(one.error or 0, other.error or 0)
-    return goodness(statistic, one.value - other.value) > chance + _TOLERANCE * abs(one.value)
+    return goodness(statistic, one.value - other.value) > chance + ROUNDING * max(one.value, 1)
 
 
 def checked_objectives(objectives: Iterable[Objective]) -> tuple[Objective, ...]:

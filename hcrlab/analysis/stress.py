@@ -15,22 +15,34 @@ class Stress(Settings):
     """The size of each adverse world. Each comes on top of the scenario's own conditions."""
 
     recruitment_shift: float = parameter(
-        "Poor recruitment", "0.5 halves recruitment.", default=0.5, bounds=(0, 1)
+        "Poor recruitment", "0.5 halves recruitment.", default=0.5, unit="× usual", bounds=(0, 1)
     )
     recruitment_shift_years: int = parameter(
         "Years it lasts", "For how many years recruitment is poor.", default=10, bounds=(1, 1000)
     )
     m_multiplier: float = parameter(
-        "Higher M", "1.25 makes natural mortality 25% higher.", default=1.25, bounds=(1, 5)
+        "Natural mortality",
+        "1.25 makes natural mortality 25% higher.",
+        default=1.25,
+        unit="× M",
+        bounds=(1, 5),
     )
     observation_bias: float = parameter(
-        "Assessment too high", "0.3 overestimates the stock by 30%.", default=0.3, bounds=(0, 5)
+        "Assessment too high",
+        "0.3 overestimates the stock by 30%.",
+        default=0.3,
+        unit="share",
+        bounds=(0, 5),
     )
     implementation_bias: float = parameter(
-        "Catch over the TAC", "0.2 takes 20% more than was decided.", default=0.2, bounds=(0, 5)
+        "Catch over the TAC",
+        "0.2 takes 20% more than was decided.",
+        default=0.2,
+        unit="share",
+        bounds=(0, 5),
     )
     extra_lag: int = parameter(
-        "Older data", "The years added to the data lag.", default=2, bounds=(0, 10)
+        "Older data", "The years added to the data lag.", default=2, unit="years", bounds=(0, 10)
     )
 
 

@@ -21,7 +21,7 @@ from hcrlab.analysis.statistics import (
     estimate,
     period_span,
 )
-from hcrlab.analysis.varying import declaration, usual_range, varied
+from hcrlab.analysis.varying import allowed_range, declaration, usual_range, varied
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.scenario import SECTIONS, Scenario
@@ -138,12 +138,15 @@ def even_values(
 
 
 def map_range(scenario: Scenario, name: str, count: int = 20) -> tuple[float, float]:
-    """The usual range. Where it starts at zero and has room, `count` cells fall on round values."""
-    low, high = usual_range(scenario, name)
-    about, step = declaration(scenario, name), significant(high / count, 1)
-    if low or about.kind is int or step * count > (about.high or 0):
+    """The usual range of valid values, moved so that `count` cells fall on round ones if it can."""
+    (low, high), (floor, ceiling) = usual_range(scenario, name), allowed_range(scenario, name)
+    low, high = max(low, floor), min(high, ceiling)
+    step = significant((high - low) / count, 1) or 1
+    first = max(math.ceil(low / step - 1e-9), 1) * step
+    last = first + (count - 1) * step
+    if declaration(scenario, name).kind is int or last > ceiling:
         return low, high
-    return step, significant(step * count, 6)
+    return significant(first, 9), significant(last, 9)
 
 
 def valid_cells(found: Sweep) -> Array:

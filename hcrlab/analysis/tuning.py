@@ -185,8 +185,8 @@ class _Search:
         found, tuned = self.at(safe), varied(self.scenario, {self.name: safe})
         parts = [
             f"The {'highest' if safe < unsafe else 'lowest'} {self.name} with {self.wish()} is "
-            f"{self.amount(safe)}. There it is {self.level(found.value)}, with a Monte Carlo error "
-            f"of {self.level(found.error)}."
+            f"{self.amount(safe)}. There, {self.goal.statistic} is {self.level(found.value)}, "
+            f"with a Monte Carlo error of {self.level(found.error)}."
         ]
         if others := [turn for turn in self.turns() if safe not in turn or unsafe not in turn]:
             low, high = sorted(min(others, key=self.distance))

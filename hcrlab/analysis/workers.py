@@ -79,8 +79,6 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
-    if hasattr(os, "nice"):
-        os.nice(5)  # Sliders come first.
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     try:

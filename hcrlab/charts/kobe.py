@@ -12,7 +12,7 @@ _QUADRANTS = (
     ("Healthy (green)", style.CATCH, ""),
     ("Stock low (yellow)", "#e6c62f", "."),
     ("F high (orange)", "#ee9436", "/"),
-    ("Both (red)", "#c93a2a", "x"),
+    ("Stock low, F high (red)", "#c93a2a", "x"),
 )
 
 

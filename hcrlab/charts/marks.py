@@ -10,6 +10,8 @@ from hcrlab.charts.style import Trace
 from hcrlab.scenario import Scenario
 
 INK = "#10161e"  # For the number, which is legible on every one of the colours.
+SHORT_NAME = 25
+MARGIN = {"l": 86, "r": 24, "t": 30, "b": 48}
 _COLOURS = (
     *("#4f94ee", "#ec9a24", "#22b59e", "#e670a8", "#a184e8", "#94ad24"),
     *("#45bbe6", "#bd8860", "#ec6f60", "#8c9db3", "#ccb312", "#c973dd"),
@@ -26,11 +28,11 @@ class Mark(NamedTuple):
         """The whole name, in lines that fit a phone."""
         return "<br>".join(map(style.label, wrap(f"{self.number}. {self.name}", 36)))
 
-    def short(self, letters: int = 24) -> str:
+    def short(self, letters: int = SHORT_NAME) -> str:
         """The name for a chart, cut in the middle, since like rules tend to differ at the end."""
-        name, tail = self.name, letters // 3
+        name, tail = self.name, self.name[-(letters // 3) :].split(" ", 1)[-1]
         if len(name) > letters:
-            name = f"{name[: letters - tail - 1].rstrip()}…{name[-tail:].lstrip()}"
+            name = f"{name[: letters - len(tail) - 1].rstrip()}…{tail}"
         return style.label(name)
 
     def badge(self, x: float, y: float, size: int = 17, **marker: Any) -> Trace:
@@ -64,7 +66,7 @@ def rule_rows(marks: Iterable[Mark]) -> dict[str, Any]:
     rows = list(marks)
     return style.axis(
         tickvals=[mark.number for mark in rows],
-        ticktext=[f"{mark.number}. {mark.short(20)}" for mark in rows],
+        ticktext=[f"{mark.number}. {mark.short()}" for mark in rows],
         range=[len(rows) + 0.55, 0.45],
         showgrid=False,
         fixedrange=True,

@@ -12,12 +12,13 @@ from hcrlab.analysis.tuning import Tuning
 from hcrlab.analysis.varying import unit_of
 from hcrlab.arrays import Array
 from hcrlab.charts import style
-from hcrlab.charts.marks import INK, LEGEND_BELOW, failing_zone, statistic_axis
+from hcrlab.charts.marks import INK, LEGEND_BELOW, MARGIN, failing_zone, statistic_axis
 from hcrlab.charts.style import Figure, Trace
 from hcrlab.scenario import Scenario, declared
 from hcrlab.wording import listed, number
 
 _PALE_TO_DEEP = [[0, "#eef4fb"], [0.5, "#9cc5ec"], [1, "#2b83d6"]]  # Dark marks show on all of it.
+_VEIL = "rgba(250,222,208,0.5)"
 
 
 def tuning_chart(tuning: Tuning) -> Figure:
@@ -26,8 +27,10 @@ def tuning_chart(tuning: Tuning) -> Figure:
     levels = [found.value or 0 for found in tuning.trials.values()]
     reach = [CLEAR_ERRORS * (found.error or 0) for found in tuning.trials.values()]
     top = 1.1 * max(*levels, goal.bound) or 1
+    if tuning.value is not None and goal.bound:
+        top = min(top, 6 * goal.bound)  # Far-off trials would flatten the part that matters.
     bars = {"type": "data", "array": reach, "thickness": 1, "width": 0}
-    dots: Trace = {"mode": "lines+markers", "error_y": bars, "cliponaxis": False}
+    dots: Trace = {"mode": "lines+markers", "error_y": bars}
     traces = [style.line(tuning.trials, levels, style.FISHING, 1.5, "dot", name="Tried", **dots)]
     if tuning.value is not None:
         traces.append(_points([(tuning.value, tuning.achieved)], "Tuned", "star", 18, "#f5b81c"))
@@ -39,6 +42,7 @@ def tuning_chart(tuning: Tuning) -> Figure:
         _parameter_axis(scenario, tuning.parameter),
         statistic_axis(goal.statistic, scenario, range=[0, top]),
         shapes=[failing_zone("y", goal.bound, far)],
+        margin=MARGIN,
         **LEGEND_BELOW,
     )
 
@@ -62,7 +66,7 @@ def map_chart(found: Sweep, statistic: str, period: str, objectives: Sequence[Ob
         "type": "heatmap",
         "x": x_edges,
         "y": y_edges,
-        "z": np.where(np.isnan(values), None, values).T.tolist(),  # type: ignore[call-overload]
+        "z": _rows(values),
         "colorscale": _PALE_TO_DEEP,
         "colorbar": {
             "tickformat": "~%" if unit == "%" else ",~f",
@@ -72,7 +76,12 @@ def map_chart(found: Sweep, statistic: str, period: str, objectives: Sequence[Ob
         },
         "hoverinfo": "skip",
     }
-    traces = [heat, style.line(*_border(passing, valid, x_edges, y_edges), style.LIMIT, 2.5)]
+    veil = {key: heat[key] for key in ("type", "x", "y", "hoverinfo")} | {
+        "z": _rows(np.where(valid & ~passing, 1, np.nan)),
+        "colorscale": [[0, _VEIL], [1, _VEIL]],
+        "showscale": False,
+    }
+    traces = [heat, veil, style.line(*_border(passing, valid, x_edges, y_edges), style.LIMIT, 2.5)]
     if (failing := np.argwhere(valid & ~passing)).size:
         traces.append(_points(centres(failing), "Fails an objective", "x-thin", 6, "#b23a14"))
     if best is not None:
@@ -105,6 +114,7 @@ def map_chart(found: Sweep, statistic: str, period: str, objectives: Sequence[Ob
         _parameter_axis(scenario, up, range=[y_edges[0], y_edges[-1]], **fixed),
         hovermode="closest",
         hoverdistance=60,
+        margin=MARGIN,
         **LEGEND_BELOW,
     )
 
@@ -122,7 +132,7 @@ def map_words(found: Sweep, statistic: str, period: str, objectives: Sequence[Ob
             for name, value in cell_values(found, best).items()
         ]
         level = number(found.values(statistic, period)[best], about.unit_for(found.scenario))
-        parts.append(f"The best has {listed(settings)}, where {statistic} is {level}.")
+        parts.append(f"The best has {listed(settings)}, with {statistic} {level}.")
         if tied := len(_tied_with(found, best, passing, statistic, period)):
             others = "1 other is" if tied == 1 else f"{tied:,} others are"
             parts.append(f"{others} as good, within Monte Carlo error.")
@@ -160,6 +170,10 @@ def _parameter_axis(scenario: Scenario, name: str, **settings: Any) -> dict[str,
     return style.axis(title, **settings)
 
 
+def _rows(values: Array) -> list[list[float | None]]:
+    return [[None if np.isnan(value) else value for value in row] for row in values.T.tolist()]
+
+
 def _edges(centres: Sequence[float]) -> list[float]:
     if len(centres) == 1:
         return [centres[0] - (half := 0.1 * abs(centres[0]) or 0.5), centres[0] + half]
@@ -170,8 +184,12 @@ def _edges(centres: Sequence[float]) -> list[float]:
 def _border(passing: Array, valid: Array, x: list[float], y: list[float]) -> tuple[Any, Any]:
     """The cells' edges that have a passing cell on one side and a failing one on the other."""
     side = np.where(valid, np.where(passing, 1, -1), 0)
-    ends = [((x[i + 1],) * 2, y[j : j + 2]) for i, j in np.argwhere(side[1:] * side[:-1] < 0)]
-    ends += [
-        (x[i : i + 2], (y[j + 1],) * 2) for i, j in np.argwhere(side[:, 1:] * side[:, :-1] < 0)
-    ]  # type: ignore[misc]
-    return tuple([at for end in ends for at in (*end[axis], None)] for axis in (0, 1))  # type: ignore[return-value]
+    across: list[float | None] = []
+    up: list[float | None] = []
+    for i, j in np.argwhere(side[1:] * side[:-1] < 0):
+        across += [x[i + 1], x[i + 1], None]
+        up += [y[j], y[j + 1], None]
+    for i, j in np.argwhere(side[:, 1:] * side[:, :-1] < 0):
+        across += [x[i], x[i + 1], None]
+        up += [y[j + 1], y[j + 1], None]
+    return across, up

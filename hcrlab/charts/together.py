@@ -8,7 +8,7 @@ from hcrlab.analysis.statistics import STATISTICS, period_years
 from hcrlab.analysis.summary import Summaries
 from hcrlab.arrays import Array
 from hcrlab.charts import style
-from hcrlab.charts.marks import Mark, marks_of, rule_rows, statistic_axis
+from hcrlab.charts.marks import MARGIN, Mark, marks_of, rule_rows, statistic_axis
 from hcrlab.charts.rule_curve import curve_of, rule_axes
 from hcrlab.charts.style import Figure, Trace
 from hcrlab.charts.trajectories import over_time
@@ -45,7 +45,7 @@ def curve_charts(summaries: Summaries) -> list[Figure]:
                 "The rules" if len(groups) == 1 else f"The rules that set {what}",
                 style.axis(across.title, range=[0, right], nticks=5, tickangle=0),
                 style.axis(up.title, range=[-0.03 * top, top]),
-                margin={"l": 66, "r": 24, "t": 30, "b": 42},
+                margin=MARGIN,
             )
         )
     return charts
@@ -100,7 +100,7 @@ def box_chart(summaries: Summaries, statistic: str, period: str) -> Figure:
     return style.figure(
         traces,
         f"{STATISTICS[statistic].label}, {first}–{last}",
-        statistic_axis(statistic, scenario, rangemode="tozero", nticks=6),
+        statistic_axis(statistic, scenario, nticks=6),
         rule_rows(marks.values()),
     )
 

@@ -10,6 +10,8 @@ from hcrlab.analysis.summary import Summaries
 from hcrlab.charts import style
 from hcrlab.charts.marks import (
     LEGEND_BELOW,
+    MARGIN,
+    SHORT_NAME,
     Mark,
     failing_zone,
     legend_entry,
@@ -80,6 +82,7 @@ def trade_off_chart(
         statistic_axis(x, scenario, range=ranges["x"], nticks=7),
         statistic_axis(y, scenario, range=ranges["y"]),
         shapes=shapes,
+        margin=MARGIN,
         annotations=names_beside({marks[n]: at for n, at in points.items()}, ranges, width),
         **LEGEND_BELOW,
     )
@@ -98,9 +101,19 @@ def names_beside(
     taken, names = list(discs.values()), []
     for mark, (x, y) in pixels.items():
         crowded = sum(_overlap(discs[mark], disc) for disc in discs.values()) > 1
-        text = f"{mark.number}. " * crowded + mark.short(22)
-        length = 6.2 * (min(len(mark.name), 22) + 3 * crowded)
-        for dx, dy in ((13, 0), (-13, 0), (6, 19), (6, -19), (-6, 19), (-6, -19)):
+        text = f"{mark.number}. " * crowded + mark.short()
+        length = 5.8 * (min(len(mark.name), SHORT_NAME) + 3 * crowded)
+        # Corners come first, since the error bars run through the sides.
+        for dx, dy in (
+            (12, 9),
+            (-12, 9),
+            (12, -9),
+            (-12, -9),
+            (3, 20),
+            (-3, 20),
+            (3, -20),
+            (-3, -20),
+        ):
             start = x + dx - length * (dx < 0)
             box = (start, start + length, y + dy - 7, y + dy + 7)
             inside = start >= 0 and box[1] <= width and box[2] >= 0 and box[3] <= height

@@ -24,8 +24,10 @@ def finding(summaries: Summaries, objectives: Sequence[Objective]) -> str:
     goals = "every objective" if objectives[1:] else "the objective"
     if total == 1:
         return f"The rule {'meets' if count else 'does not meet'} {goals}."
+    if count == total:
+        return f"{'Both' if total == 2 else f'All {total}'} rules meet {goals}."
     if not count:
-        return f"None of the {total} rules meets {goals}."
+        return f"No rule meets {goals}."
     return f"{count} of the {total} rules meet{'s' * (count == 1)} {goals}."
 
 

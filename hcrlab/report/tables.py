@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from hcrlab.analysis.objectives import Objective, Verdict, clearly_better, limit_words
 from hcrlab.analysis.ranking import FEWEST_FUTURES, Standing, can_rank, estimates_of, standings
-from hcrlab.analysis.statistics import STATISTICS, Estimate, period_years
+from hcrlab.analysis.statistics import ROUNDING, STATISTICS, Estimate, period_years
 from hcrlab.analysis.stress import Outcomes, Stress, worlds, worst_world
 from hcrlab.analysis.summary import Summaries, Summary
 from hcrlab.charts.marks import marks_of
@@ -128,7 +128,7 @@ def _cell(run: Summary, statistic: str, period: str, goal: Objective | None, **m
     verdict = run.verdict(goal) if goal else None
     if found.value is None:
         return Cell("undefined", hint="This stock has no MSY.", verdict=verdict)
-    text = number(found.value, unit)
+    text = number(found.value * (found.value >= ROUNDING), unit)  # A steady catch varies by 0%.
     if goal and verdict and not verdict.passes and text == number(goal.bound, unit):
         # Rounding must not make a failing value look like the bound itself.
         text = f"{found.value * 100:.4g}%" if unit == "%" else number(found.value, unit, 6)
@@ -136,7 +136,7 @@ def _cell(run: Summary, statistic: str, period: str, goal: Objective | None, **m
 
 
 def _error(found: Estimate, unit: str) -> str:
-    if not found.error:
+    if (found.error or 0) < ROUNDING * max(found.value or 0, 1):
         return ""
     return "±" + (
         number(found.error, "%").strip("<%") if unit == "%" else number(found.error, "", 1)

@@ -110,10 +110,10 @@ def _map(shown: Shown, name: str, found: Sweep) -> None:
             if st.button("Open the best in Explore"):
                 open_in_explore(cell_scenario(found, best))
     words = map_words(found, statistic, period, objectives)
-    st.markdown(f"**{plain(name)}** \n{plain(words)} Click a cell to open its rule.")
+    st.markdown(f"**{plain(name)}:** {plain(words)} Click a cell to open its rule.")
     clicks = st.session_state.get(_CLICKS, 0)
     chart, key = map_chart(found, statistic, period, objectives), f"compare.map.chart.{clicks}"
-    event = show_chart(chart, key, 470, on_select="rerun", selection_mode="points")
+    event = show_chart(chart, key, 450, on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         (_, xs), (_, ys) = found.grid.items()
         if point["x"] in xs and point["y"] in ys:

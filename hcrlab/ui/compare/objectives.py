@@ -38,7 +38,6 @@ def objectives_editor(
                 f"{key}.{place}.remove",
                 on_click=put,
                 args=[place],
-                icon=":material/close:",
                 type="tertiary",
             )
         show_refusals(f"{key}.{place}")
@@ -73,7 +72,7 @@ def objective_inputs(
         STATISTIC_LABELS,
         format_func=STATISTIC_LABELS.__getitem__,
         help=about.sentence,
-        width=290,
+        width=265,
         **bound(f"{key}.statistic", objective.statistic, set_statistic),
     )
     shown = significant(objective.bound * scale, 12)
@@ -83,14 +82,14 @@ def objective_inputs(
         float(highest_bound(objective.statistic) * scale),
         step=1.0 if unit in ("%", "years") else 100.0 if shown >= 100 else 0.05,
         format="%.10g",
-        width=130,
+        width=100,
         **bound(f"{key}.bound", shown, set_bound),
     )
     st.selectbox(
         "Years",
         periods,
         format_func=periods.__getitem__,
-        width=215,
+        width=210,
         **bound(
             f"{key}.period", objective.period, lambda p: on_change(objective.replace(period=p))
         ),

@@ -31,7 +31,7 @@ def show(shown: Shown) -> None:
     st.markdown("**The size of each adverse world**")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name, about in parameters(Stress).items():
-            with st.container(width=165):
+            with st.container(width=200):
                 change, key = partial(_resize, name), f"compare.stress.{name}"
                 parameter_input(replace(about, name=""), getattr(sizes, name), change, key)
     with table:

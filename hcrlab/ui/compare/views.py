@@ -8,7 +8,7 @@ from hcrlab.charts import kobe, together
 from hcrlab.report import facts, tables
 from hcrlab.scenario import context
 from hcrlab.ui.compare import kept
-from hcrlab.ui.compare.choices import STATISTIC_LABELS, choice, remembered, statistic_choice
+from hcrlab.ui.compare.choices import STATISTIC_LABELS, remembered, statistic_choice
 from hcrlab.ui.compare.scorecard import show_scorecard, show_table, show_trade_off
 from hcrlab.ui.compare.shown import Shown
 from hcrlab.ui.text import plain
@@ -37,15 +37,14 @@ def scorecard(shown: Shown) -> None:
     curves = together.curve_charts(runs)
     futures = [together.futures_chart(runs, name, shaded) for name in ("ssb", "catch", "fbar")]
     charts = [curves[0], *futures[:2], *curves[1:], futures[2]]
-    for start in range(0, len(charts), 3):
-        for place, (column, chart) in enumerate(zip(st.columns(3), charts[start:], strict=False)):
-            with column:
-                show_chart(chart, f"compare.chart.{start + place}", 290)
-    st.caption("Each numbered line is a rule's median future. Shading holds 9 in 10 futures.")
-    with st.container(horizontal=True):
+    slots = [column for _ in range(len(charts) // 3 + 1) for column in st.columns(3)]
+    for place, chart in enumerate(charts):
+        with slots[place]:
+            show_chart(chart, f"compare.chart.{place}", 290)
+    with slots[len(charts)]:
+        st.caption("Each numbered line is a rule's median future. Shading holds 9 in 10 futures.")
         if len(runs) > 2:
-            numbered = {name: f"{number}. {name}" for number, name in enumerate(runs, 1)}
-            choice("Rule whose futures are shaded", numbered, "compare.shaded", shaded, width=340)
+            shown.choose_rule("Rule whose futures are shaded", "compare.shaded")
         st.multiselect(
             "Statistics in the scorecard",
             STATISTIC_LABELS,
@@ -54,7 +53,7 @@ def scorecard(shown: Shown) -> None:
         )
     with st.expander("The rules in words, and what to know about them"):
         for number, (name, run) in enumerate(runs.items(), 1):
-            st.markdown(f"**{number}\\. {plain(name)}** \n{plain(facts.in_words(run.scenario))}")
+            st.markdown(f"**{number}\\. {plain(name)}:** {plain(facts.in_words(run.scenario))}")
             if run.notices:
                 st.caption(plain(" ".join(run.notices)))
 
@@ -67,7 +66,7 @@ def trade_off(shown: Shown) -> None:
         show_trade_off(runs, shown.comparison.objectives, shown.period, TRADE_OFF)
         st.caption(
             "On the best-possible front, no other of these rules is better on both statistics. "
-            "Bars reach two Monte Carlo errors each way."
+            "Bars reach two Monte Carlo errors each way. Drag across a crowd to zoom in."
         )
     with right:
         # A chance has no spread within one future, so only the medians make boxes.
