@@ -174,7 +174,7 @@ def _headline(results: Results, name: str, period: str, pinned: Results | None) 
     caption = _CAPTIONS.get(name, "")
     if found.low is not None and not caption:
         caption = f"9 in 10 futures: {number(found.low)} to {number(found.high, unit)}"
-        caption = caption if unit != "%" else ""
+        caption = caption if unit != "%" and len(results.ssb) > 1 else ""
     elif found.low is None and found.error is not None:
         caption = f"{caption} (± {number(found.error, '%').lstrip('<')})".lstrip()
     tile = {
