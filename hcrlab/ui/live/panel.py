@@ -48,7 +48,12 @@ def live_panel(slot: str, view: View, on_release: Callable[[], None] | None = No
             on_release()
 
     scenario = session[slot]
-    content = panel_content(run(scenario), view, run(view.pinned) if view.pinned else None)
+    # Letting go, and the page's rerun after it, show the same content again.
+    made_for, content = session.get(f"{key}.content", (None, {}))
+    if made_for != (scenario, view) or view.draw:
+        content = panel_content(run(scenario), view, run(view.pinned) if view.pinned else None)
+        session[f"{key}.content"] = ((scenario, view), content)
+    content = content | {"sliders": [dict(slider) for slider in content["sliders"]]}
     noted, names, note = session.get(f"{key}.note", (None, [], ""))
     for slider in content["sliders"]:
         if note and slider["name"] in names and noted is scenario:
