@@ -14,15 +14,22 @@ from typing import Any
 import streamlit as st
 
 from hcrlab.errors import InputError
+from hcrlab.scenario import Scenario
+from hcrlab.simulation.results import Results
+from hcrlab.ui import state
 from hcrlab.ui.editing import edit
 from hcrlab.ui.live.content import View, panel_content
-from hcrlab.ui.state import run
 
 _PLOTLY = f"hcrlab-plotly.js?v={version('plotly')}"
 
 
 @st.fragment
-def live_panel(slot: str, view: View, on_release: Callable[[], None] | None = None) -> None:
+def live_panel(
+    slot: str,
+    view: View,
+    on_release: Callable[[], None] | None = None,
+    run: Callable[[Scenario], Results] = state.run,
+) -> None:
     """Show the scenario in `st.session_state[slot]`, and change it there as the sliders move.
 
     Only the panel is redrawn during a drag. `on_release` is called when the hand lets go, and the
