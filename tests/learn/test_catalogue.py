@@ -16,7 +16,7 @@ def test_the_guides_example_is_added_after_the_built_in_lessons_and_is_true(fold
     assert lessons["harder"].steps[0].faults(run) == []
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_saved_on_windows_are_read(folder, example, encoding):
     text = example.replace("Raising F", "Pêcher plus").replace("\n", "\r\n")
     (folder / "Harder.TOML").write_bytes(text.encode(encoding))
@@ -54,6 +54,12 @@ def test_a_bad_file_is_explained_and_spares_the_others(folder, example, old, new
     assert problem.startswith("The lesson file bad.toml cannot be used.")
     assert message in problem
     assert str(folder) not in problem
+
+
+def test_a_code_page_is_refused_and_not_guessed(folder, example):
+    (folder / "old.toml").write_bytes(example.replace("Raising F", "Треска").encode("cp1251"))
+    (problem,) = all_lessons()[1]
+    assert problem.endswith("Line 7 is not in UTF-8. Save the file as UTF-8.")
 
 
 def test_a_teachers_file_cannot_take_over_a_built_in_link(folder, example):

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from hcrlab.analysis.statistics import statistic
+from hcrlab.analysis.statistics import period_years, statistic
 from hcrlab.charts import style
 from hcrlab.charts.one_future import course, estimate_dots, rival_course, unfolding_chart
 from hcrlab.learn.game import CONDITIONS, RIVALS, YEARS, Briefing, Game, scores, verdict
@@ -131,11 +131,14 @@ def _reveal(game: Game) -> None:
             **bound(f"{_RIVAL}.box", rival, lambda name: session.update({_RIVAL: name})),
         )
         many = scenario.with_values(replicates=1000)
-        risk = number(statistic(state.run(many), "risk2"), "%")
-        forecast = " It also sees the estimated ages." * (scenario.rule.quantity != "catch")
+        risk = number(statistic(state.run(many), "risk1", "long"), "%")
+        first, last = period_years(many, "long")
+        forecast = " Unlike you, it also sees estimates of the young fish." * (
+            scenario.rule.quantity != "catch"
+        )
         st.markdown(
-            f"{plain(scenario.describe())}{forecast}\n\nOne future is luck. Under this rule, the "
-            f"stock is below Blim at some time in {risk} of 1,000 futures."
+            f"{plain(scenario.describe())}{forecast}\n\nOne future is luck. Over 1,000 of them, "
+            f"this rule leaves the stock below Blim {risk} of the time in {first}–{last}."
         )
         with st.container(horizontal=True, gap="xsmall"):
             again = Game(stock=game.stock, seed=(game.seed + 1) % 2**32)
