@@ -12,7 +12,6 @@ from hcrlab.scenario import Scenario, context
 from hcrlab.simulation.results import Results
 
 TIER_COLOURS = (style.LIMIT, style.LIMIT, style.TRIGGER, style.CATCH)
-MARGIN = {"l": 76, "r": 18, "t": 30, "b": 44}
 
 
 def rule_axes(scenario: Scenario) -> tuple[Axis, Axis]:
@@ -54,7 +53,7 @@ def rule_chart(
         "The rule",
         style.axis(across.title, range=[0, across.top], tickangle=0, nticks=5, **fixed),
         style.axis(up.title, range=[-0.02 * up.top, 1.06 * up.top], **fixed),
-        margin=MARGIN,
+        margin={"l": style.left_margin(up.top), "r": 24, "t": 30, "b": 44},
     )
 
 

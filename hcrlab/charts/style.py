@@ -48,6 +48,11 @@ def round_up(value: float) -> float:
     return float(f"{power * next(s for s in steps if s * power >= value * (1 - 1e-9)):.3g}")
 
 
+def left_margin(top: float) -> int:
+    """Room for an axis title, and for labels up to `top`, where the frame must not move."""
+    return 30 + 7 * max(len(f"{top:,.0f}"), 6)
+
+
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     """An axis of amounts, written in full with thousands separators."""
     return {

@@ -95,7 +95,7 @@ def over_time(scenario: Scenario, series: str, traces: list[Trace], must_show: f
         style.year_axis(range=[first, end], automargin=False),
         style.axis(about.unit, range=[0, style.round_up(top)], automargin=False),
         hovermode="x unified",
-        margin={"l": 76, "r": 56, "t": 30, "b": 24},
+        margin={"l": style.left_margin(style.round_up(top)), "r": 56, "t": 30, "b": 24},
     )
 
 
@@ -105,7 +105,7 @@ def _scale(
     known = context(scenario)
     points = known.points
     if series == "ssb":
-        return 1.1 * max(known.high_ssb, known.at_advice.ssb[0] * 1.5), [
+        return max(2 * points.btrigger, 1.9 * known.at_advice.ssb[0]), [
             ("Blim", points.blim, style.LIMIT, "dash", "bottom right"),
             ("Btrigger", points.btrigger, style.TRIGGER, "dot", "top right"),
         ]

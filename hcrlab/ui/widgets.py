@@ -76,7 +76,7 @@ def parameter_input(
             **bound(key, value, on_change),
         )
     elif about.kind is bool:
-        st.toggle(label, help=help, **bound(key, value, on_change))
+        st.toggle(label, help=help, wrap=True, **bound(key, value, on_change))
     elif about.kind is tuple:
         binding = bound(key, as_text(value), lambda text: on_change(parse_points(text)))
         st.text_input(label, help=help, placeholder="0.2:0.5, 0.3:0.8", **binding)

@@ -98,7 +98,8 @@ def _statistics(results: Results) -> None:
         "A share comes with its Monte Carlo standard error (±). Any other figure is the median of "
         "the futures, with the range of the middle 90% in brackets."
     )
-    st.dataframe(table, hide_index=True, height="content")
+    cells = {title: [plain(cell) for cell in column] for title, column in table.items()}
+    st.table(cells, border="horizontal")
 
 
 def _cell(found: Estimate, unit: str) -> str:

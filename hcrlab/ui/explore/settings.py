@@ -35,7 +35,10 @@ def show() -> None:
                 **bound("explore.rule", scenario.rule.kind, partial(_change, "rule")),
             )
             show_refusal("explore.rule")
-            _inputs(scenario, ("rule", "limits", "banking"))
+            _inputs(scenario, ["rule"])
+            for part, heading in (("limits", "Limits on change"), ("banking", "Banking of quota")):
+                st.markdown(f"**{heading}**")
+                _inputs(scenario, [part])
     with (menu := st.popover("Uncertainty", key="explore.uncertainty_menu", on_change="rerun")):
         if menu.open:
             _inputs(scenario, ("uncertainty",))

@@ -63,7 +63,7 @@ def _table(results: Results, replicate: int, years: list[int]) -> dict[str, list
         "Shortfall (t)": results.shortfall[replicate, governed],
     }
     shown = {
-        name: [number(v, digits=5 if abs(v) > 100 else 3) for v in values]
+        name: [f"{v:,.0f}" if abs(v) >= 100 else number(v) for v in values]
         for name, values in columns.items()
     }
     return {"Year": [str(year) for year in years], **shown}
