@@ -3,9 +3,8 @@
 The MFDP forecast layout is such a table for each of several years, under a few lines of titles.
 """
 
-import csv
-import io
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -25,7 +24,7 @@ from hcrlab.readers.grid import (
 )
 from hcrlab.readers.labels import AGE_HEADINGS, YEAR_HEADINGS, meaning_of
 from hcrlab.readers.pooling import ratio
-from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
+from hcrlab.readers.sheets import Cell, Row, Sheet, cell_text, filled, is_number
 from hcrlab.readers.sources import stem
 from hcrlab.wording import listed
 
@@ -80,6 +79,7 @@ def read_age_table(sheet: Sheet) -> Assessment:
         else values.table(years, ages)
         for name, values in columns.items()
     }
+    _check_gaps(columns, tables, ages)
     _merge_columns(tables, notes)
     titles = "\n".join(" ".join(cell.text for cell in filled(row)) for row in sheet.rows)
     stated = " ".join(line for line in titles.splitlines() if "unit" in line.casefold())
@@ -107,7 +107,7 @@ def read_age_table(sheet: Sheet) -> Assessment:
 
 
 def as_columns(assessment: Assessment) -> dict[str, list[str] | list[float]]:
-    """The last data year of a table, by heading, to be edited and read again through `as_csv`."""
+    """The last data year of a table, by heading, to be edited and read again by `from_columns`."""
     ages = [str(age) for age in assessment.ages]
     ages[-1] += "+" if assessment.plus_group else ""
     columns: dict[str, list[str] | list[float]] = {"Age": ages}
@@ -121,13 +121,21 @@ def as_columns(assessment: Assessment) -> dict[str, list[str] | list[float]]:
     return columns
 
 
-def as_csv(columns: Mapping[str, Sequence[object]], like: Assessment) -> str:
-    """A table with these columns, and with the year and Fbar ages of the one that it came from."""
-    text = io.StringIO()
-    text.write(f"Year: {like.last_year}\n" if like.dated else "")
-    text.write("Fbar ages: {}-{}\n".format(*like.fbar_ages) if like.fbar_ages else "")
-    csv.writer(text).writerows([columns.keys(), *zip(*columns.values(), strict=True)])
-    return text.getvalue()
+def from_columns(columns: Mapping[str, Sequence[object]], like: Assessment) -> Assessment:
+    """The edited table, with the name, year and Fbar ages of the one that it came from."""
+    lines = [columns.keys(), *zip(*columns.values(), strict=True)]
+    rows = [[Cell(cell_text(value), row) for value in line] for row, line in enumerate(lines)]
+    # The editor shows an empty cell of a column of numbers as NaN.
+    rows = [row for row in rows if any(cell.text not in ("", "nan") for cell in row)]
+    edited = read_age_table(Sheet("The edited table", rows))
+    return replace(
+        edited,
+        name=like.name,
+        source=f"{like.source}, edited",
+        dated=like.dated,
+        years=range(like.last_year, like.last_year + 1),
+        fbar_ages=like.fbar_ages if set(like.fbar_ages or ()) <= set(edited.ages) else None,
+    )
 
 
 def _blocks(sheet: Sheet) -> Iterator[tuple[int | None, Row, list[Row]]]:
@@ -140,8 +148,9 @@ def _blocks(sheet: Sheet) -> Iterator[tuple[int | None, Row, list[Row]]]:
     year, after = None, 0
     for start, end in pairwise([*starts, len(rows)]):
         for row in rows[after:start]:
-            if len(filled(row)) <= 2:
-                year = labels.year_in(" ".join(cell.text for cell in filled(row))) or year
+            words = [cell.text for cell in filled(row)]
+            if sum(map(is_number, words)) <= 1:
+                year = labels.year_in(" ".join(words[:2])) or labels.year_in(words[0]) or year
         header, body, after = rows[start], rows[start + 1 : end], start
         if start in across:
             yield year, *_turned(sheet, header, body)
@@ -222,6 +231,18 @@ def _check_ages(values: Values, ages: range) -> None:
                 f"this part of the table has {len(given)} ages, where another has {len(ages)}. "
                 "The file may be cut short.",
             )
+
+
+def _check_gaps(columns: Mapping[str, Values], tables: Mapping[str, Array], ages: range) -> None:
+    """Name the row of a gap that neither another year nor another age can fill."""
+    for name in ("numbers", "m", "maturity", "f", "selectivity"):
+        if name not in tables or not (given := np.isfinite(tables[name][0]).sum(axis=0) > 0).any():
+            continue
+        start = 0 if name in ("numbers", "m") else given.argmax()
+        for (_, age), cell in columns[name].cells.items():
+            if age - ages[0] >= start and not given[age - ages[0]]:
+                cause = f"there is no value for {NOUNS.get(name, name)} at age {age}."
+                raise columns[name].sheet.error(cell, cause)
 
 
 def _merge_columns(tables: dict[str, Array], notes: list[str]) -> None:

@@ -23,7 +23,7 @@ RECRUITMENT_CHOICES = {
 class Answers(Settings):
     """None leaves a matter to the file. A value replaces what the file says."""
 
-    name: str | None = Field(None, min_length=1, max_length=200)
+    name: str | None = Field(default=None, min_length=1, max_length=200)
     m: tuple[Rate, ...] | None = parameter(
         "Natural mortality (M)", "One yearly rate for all ages, or one for each age.", default=None
     )

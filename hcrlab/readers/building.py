@@ -24,7 +24,7 @@ from hcrlab.stock.fitting import (
     pairs_of,
 )
 from hcrlab.stock.recruitment import MODELS, Recruitment
-from hcrlab.stock.reference_points import reference_points
+from hcrlab.stock.reference_points import equilibrium, reference_points
 from hcrlab.stock.stock import History, Stock
 from hcrlab.wording import number, significant
 
@@ -32,6 +32,7 @@ _YEARS_AVERAGED = 3
 _MOST_STARTING_VALUES = 50_000  # Keeps the stock file small.
 _MOST_ITERATIONS = 10_000
 _DIGITS = 7
+_INSTEAD = "Instead, recruitment is"
 _STAND_IN = Recruitment(model="beverton_holt", steepness=1, r0=1)
 _REPORTED_NAMES = {"ssb0": "SSB0", "ssb_msy": "SSBMSY", "msy": "MSY", "fmsy": "FMSY"}
 
@@ -42,9 +43,11 @@ class Draft:
 
     stock: Stock
     checks: dict[str, Check]  # In tonnes.
-    pairs: Pairs | None  # Those of the chosen years.
+    pairs: Pairs  # Those of the chosen years.
     fits: dict[str, Fit]
     recruitment_note: str
+    stood_in: bool  # The wanted curve was poorly determined, and another is used.
+    findings: tuple[str, ...]  # The notes on what was detected, left out or filled in.
 
 
 def build(assessment: Assessment, answers: Answers) -> Draft:
@@ -60,8 +63,8 @@ def build(assessment: Assessment, answers: Answers) -> Draft:
         name: replace(check, ours=check.ours * to_tonnes, reported=check.reported * to_tonnes)
         for name, check in checks(assessment, as_read).items()
     }
-    notes = reading_notes(assessment, answers, whole)
-    notes += [check.sentence for check in checked.values()]
+    findings = tuple(reading_notes(assessment, answers, whole))
+    notes = [*findings, *(check.sentence for check in checked.values())]
     notes += _answers_given(assessment, answers)
     last_year = whole.years[-1] if assessment.dated else answers.last_year or 0
     file = PurePosixPath(assessment.source).name
@@ -83,16 +86,14 @@ def build(assessment: Assessment, answers: Answers) -> Draft:
     )
 
     pairs = pairs_of(stock, answers.recruitment_years)
-    biology = biology_of(stock)
-    per_recruit = float(biology.ssb(biology.per_recruit(np.zeros(1)), np.zeros(1))[0])
-    fits = fit_curves(pairs, per_recruit) if len(pairs.years) >= FEWEST_YEARS else {}
-    recruitment, why = _recruitment(assessment, answers, pairs, fits, per_recruit)
+    fits = fit_curves(pairs, _ssb_per_recruit(stock)) if len(pairs.years) >= FEWEST_YEARS else {}
+    recruitment, why = _recruitment(assessment, answers, stock, pairs, fits)
     noise = {name: getattr(answers, name) for name in ("sigma", "autocorrelation")}
     recruitment = recruitment.replace(**{k: v for k, v in noise.items() if v is not None})
     stock = stock.replace(recruitment=recruitment)
     notes += [why, *_reference_notes(assessment, stock)]
     stock = stock.replace(notes=tuple(note[:2000] for note in notes[:100]))
-    return Draft(stock, checked, pairs if len(pairs.years) else None, fits, why)
+    return Draft(stock, checked, pairs, fits, why, _INSTEAD in why, findings)
 
 
 def years_to_average(
@@ -104,6 +105,10 @@ def years_to_average(
     """
     end = assessment.years[-1] if first == last and len(assessment.data_years) == 1 else last
     return range(first, end + 1), (max(first, last - _YEARS_AVERAGED + 1), last)
+
+
+def _ssb_per_recruit(stock: Stock) -> float:
+    return float(equilibrium(biology_of(stock), np.zeros(1)).ssb_per_recruit[0])
 
 
 def _rounded(values: Array) -> tuple[float, ...]:
@@ -186,11 +191,7 @@ def _answers_given(assessment: Assessment, answers: Answers) -> list[str]:
 
 
 def _recruitment(
-    assessment: Assessment,
-    answers: Answers,
-    pairs: Pairs,
-    fits: dict[str, Fit],
-    ssb_per_recruit: float,
+    assessment: Assessment, answers: Answers, stock: Stock, pairs: Pairs, fits: dict[str, Fit]
 ) -> tuple[Recruitment, str]:
     """The curve to use, and a sentence on why."""
     choice = answers.recruitment
@@ -210,15 +211,27 @@ def _recruitment(
     span = f"the recruits of {pairs.years[0]} to {pairs.years[-1]}"
     wanted = [fit for model, fit in fits.items() if choice in ("best", model) and not fit.doubt]
     if wanted:
-        fit = min(wanted, key=lambda fit: fit.recruitment.sigma)
-        model = MODELS[fit.recruitment.model]
-        return fit.recruitment, f"Recruitment follows the {model} curve fitted to {span}."
-    why, instead = "Recruitment is", "Instead, recruitment is"
+        msy = assessment.reference_points.get("msy")
+
+        def miss(fit: Fit) -> float:
+            if msy is None:
+                return fit.recruitment.sigma
+            return abs(
+                (reference_points(stock.replace(recruitment=fit.recruitment)).msy or 0) - msy
+            )
+
+        curve = min(wanted, key=miss).recruitment
+        nearest = " Of the fits, it comes nearest to the reported MSY." * bool(msy and wanted[1:])
+        return (
+            curve,
+            f"Recruitment follows the {MODELS[curve.model]} curve fitted to {span}.{nearest}",
+        )
+    why = "Recruitment is"
     if choice == "best":
-        why = f"None of the three recruitment curves is well determined. {instead}"
+        why = f"None of the three recruitment curves is well determined. {_INSTEAD}"
     elif choice in fits:
-        why = f"The {MODELS[choice]} fit is poorly determined. {fits[choice].doubt} {instead}"
-    stand_in, where = fit_with_fixed_break(pairs, answers.advice.blim, ssb_per_recruit)
+        why = f"The {MODELS[choice]} fit is poorly determined. {fits[choice].doubt} {_INSTEAD}"
+    stand_in, where = fit_with_fixed_break(pairs, answers.advice.blim, _ssb_per_recruit(stock))
     return stand_in, f"{why} a hockey stick fitted to {span}, which breaks at {where}."
 
 

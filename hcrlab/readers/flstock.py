@@ -49,10 +49,15 @@ def read_flstock(stock: RObject, file: str, path: str) -> Assessment:
     ages, years, sexes = _dimensions(stock, where)
     shape = (len(ages), len(years), sexes)
     by_sex = {name: _quant(stock, slot, shape, where) for name, slot in _SLOTS.items()}
+    for name in ("stock_weight", "catch_weight"):  # The old VPA files mark a gap with -1.
+        by_sex[name][by_sex[name] < 0] = np.nan
+    notes = []
+    if np.isnan(by_sex["catch_weight"]).all() and "landings.wt" in stock.attributes:
+        by_sex["catch_weight"] = _quant(stock, "landings.wt", shape, where)
+        notes.append("The slot catch.wt is empty, so landings.wt is used.")
     iterations = {table.shape[1] for table in by_sex.values()}
     if len(iterations - {1}) > 1:
         raise InputError(f"{where}: its slots have different numbers of iterations.")
-    notes = []
     f_unit = _unit(stock, "harvest").casefold()
     if f_unit == "hr":
         raise InputError(

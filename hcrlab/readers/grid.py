@@ -12,7 +12,7 @@ from hcrlab.readers.assessment import check_size
 from hcrlab.readers.labels import Age, age_in, plain
 from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
 
-_FOOTER = re.compile(r"total|sum|mean|average|avg|arith|geo|gm|fbar|ssb|tsb|source|note")
+_TOTALS = re.compile(r"total|sum|mean|average|avg|arith|geo|gm|fbar|ssb|tsb|source|note")
 
 
 @dataclass
@@ -121,7 +121,7 @@ def keyed_rows(
         if key and not (alone and key.age - 1 != previous):
             check_width(sheet, header, row)
             found.append((key, row))
-        elif _holds_figures(row) and not _FOOTER.match(plain(filled(row)[0].text)):
+        elif _holds_figures(row) and not is_total(filled(row)[0].text):
             raise sheet.error(row[0], f"{text[:40]!r} is not {noun}, yet the row holds figures.")
     if not found:
         raise sheet.error(header[0], "no rows of figures follow this header.")
@@ -142,6 +142,11 @@ def check_width(sheet: Sheet, header: Row, row: Row) -> None:
 
 def column_named(header: Row, is_wanted: Callable[[str], object]) -> int | None:
     return next((i for i, cell in enumerate(header) if is_wanted(plain(cell.text))), None)
+
+
+def is_total(heading: str) -> bool:
+    """Whether a row or a column under this heading sums up the others."""
+    return bool(_TOTALS.match(plain(heading)))
 
 
 def not_a_table(sheet: Sheet, wanted: str) -> InputError:

@@ -68,6 +68,8 @@ class Age(NamedTuple):
 @lru_cache(maxsize=1024)
 def age_in(text: str, previous: int | None = None) -> Age | None:
     """The age in "6", "6+", "age 6" or R's "X6."; or in "+gp", given the age before it."""
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text):  # From a scientific number format.
+        text = f"{float(text):g}"
     if found := _AGE.fullmatch(text):
         return Age(int(found[2]), bool(found[1] or found[3]))
     if previous is not None and _PLUS_GROUP.fullmatch(text):

@@ -16,6 +16,7 @@ from hcrlab.readers.sources import ZIP, Source, decode
 from hcrlab.stock.stock import MAX_AGES
 
 MAX_CELLS = 500_000
+_MAX_ROWS, _MAX_COLUMNS = 20_000, 1100
 _MAX_TEXT_BYTES = 40 * MAX_CELLS
 _EXCEL_ROWS = 2**20
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -29,6 +30,7 @@ _BY_DECIMAL_MARK = {
     )
     for mark, group in (".,", ",.")
 }
+_PLAIN_DECIMAL = re.compile(r"[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,30})|0\.[0-9]{3}")
 _SAME_AS_ASCII = str.maketrans("\xa0\u202f\u2009−", "   -", "\ufeff\u200b\x1a")
 
 
@@ -132,6 +134,8 @@ def read_sheets(source: Source) -> list[Sheet]:
 
 def _readings(text: str) -> dict[str, float]:
     """The value of a text for each decimal mark under which it is a number."""
+    if _PLAIN_DECIMAL.fullmatch(text):  # Nearly every cell, and so worth a short cut.
+        return {".": float(text)}
     readings = {}
     for mark, pattern in _BY_DECIMAL_MARK.items():
         if len(text) < 60 and pattern.fullmatch(text):
@@ -153,13 +157,15 @@ def _rows(name: str, lines: Iterable[Sequence[Any]]) -> list[Row]:
         cells += len(line)
         if cells > MAX_CELLS:
             raise _too_large(name)
-        row = [Cell(_text(value), number) for value in line]
-        if filled(row):
+        row = [Cell(cell_text(value), number) for value in line]
+        if used := len(filled(row)):
             rows.append(row)
+        if used > _MAX_COLUMNS or len(rows) > _MAX_ROWS:
+            raise _too_large(name)
     return rows
 
 
-def _text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if isinstance(value, float):
         text = f"{value:.15g}"
         # Excel's own numbers are never in doubt, and a fourth decimal shows that.
@@ -169,8 +175,8 @@ def _text(value: Any) -> str:
 
 def _too_large(name: str) -> InputError:
     return InputError(
-        f"{name} is too large for a table by age: hcrlab reads up to {MAX_AGES} ages and "
-        f"{MAX_CELLS:,} cells."
+        f"{name} is too large for a table by age: hcrlab reads up to {MAX_AGES} ages, "
+        f"{_MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
     )
 
 

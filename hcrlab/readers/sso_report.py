@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -19,7 +20,9 @@ _RENAMED = {
     "gpattern": "gp",
     "submorph": "platoon",
 }
-_MOST_ROWS = 1_000_000
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?")
+_MOST_LINES, _MOST_WORDS = 500_000, 3_000_000  # In one section.
+_SETTINGS_WITHIN = 20_000_000  # They come near the top.
 
 
 def is_report(content: bytes) -> bool:
@@ -44,27 +47,32 @@ class Table:
         rows = [r for r, w in zip(self.rows, self.words(heading), strict=True) if w == word]
         return Table(self.where, self.headings, rows)
 
-    def numbers(self, heading: str) -> Array:
-        return self._floats(self.words(heading))
+    def numbers(self, heading: str, *, gaps: bool = False) -> Array:
+        values = _floats(self.words(heading))
+        if not gaps and np.isnan(values).any():
+            raise InputError(f"{self.where} holds values that are not numbers: did the model fail?")
+        return values
 
     def whole_numbers(self, heading: str) -> list[int]:
         return [int(value) for value in self.numbers(heading)]
 
     def by_age(self) -> Array:
-        """[row, age]"""
+        """[row, age], with NaN where there is no number."""
         if "0" not in self.headings:
             raise InputError(f"{self.where} has no columns of ages.")
         first, end = self.headings.index("0"), len(self.headings)
-        return self._floats([row[first:end] for row in self.rows]).reshape(-1, end - first)
+        return _floats([word for row in self.rows for word in row[first:end]]).reshape(
+            -1, end - first
+        )
 
-    def _floats(self, words: list[str] | list[list[str]]) -> Array:
-        try:
-            values = np.array(words, dtype=float)
-        except ValueError:
-            values = np.array(np.nan)
-        if not (np.abs(values) < 1e30).all():
-            raise InputError(f"{self.where} holds values that are not numbers: did the model fail?")
-        return values
+
+def _floats(words: list[str]) -> Array:
+    """NaN stands for what the model could not work out, which each compiler spells its own way."""
+    try:
+        values = np.array(words, dtype=float)
+    except ValueError:
+        values = np.array([word if _NUMBER.fullmatch(word) else "nan" for word in words], float)
+    return np.where(np.abs(values) < 1e30, values, np.nan)
 
 
 class Report:
@@ -74,10 +82,13 @@ class Report:
             self.text = self.text.replace("\r", "\n")
         found = _VERSION.search(self.text[:1000])
         self.version = found[1] if found else "unknown"
+        last_line = self.text[-5000:].rpartition("\n")[2].split()
+        if 2 * sum(bool(_NUMBER.fullmatch(word)) for word in last_line) > len(last_line):
+            raise InputError(f"{self.name} is cut short: it ends in the middle of a row.")
 
     def setting(self, label: str) -> str | None:
         """The word after a label at the start of a line, such as "N_seasons"."""
-        found = re.search(rf"\n[ \t]*(?:{label}):?[ \t]+(\S+)", self.text)
+        found = re.compile(rf"\n *(?:{label}):?[ \t]+(\S+)").search(self.text, 0, _SETTINGS_WITHIN)
         return found[1] if found else None
 
     def labelled(self, section: str, first_heading: str, label_column: int) -> dict[str, float]:
@@ -107,17 +118,19 @@ class Report:
             if not starting or row[0] in starting:
                 if len(row) < len(headings) - (0 if "0" in headings else 3):
                     raise InputError(f"{where} has a row that is cut short: {' '.join(row)[:60]}")
-                kept.append(row + [""] * (len(headings) - len(row)))
-            if len(kept) > _MOST_ROWS:
-                raise InputError(f"{where} has over {_MOST_ROWS:,} rows, which is too many.")
+                kept.append(row[: len(headings)] + [""] * (len(headings) - len(row)))
+            if len(kept) * len(headings) > _MOST_WORDS:
+                raise InputError(f"{where} has over {_MOST_WORDS:,} values, which is too many.")
         if not kept:
             raise InputError(f"{where} is empty.")
         return Table(where, headings, kept)
 
     def _start(self, section: str) -> int | None:
         # Lines in the list of contents begin with X, Y or N, and so do not match.
-        found = re.search(rf"\n[ \t]*{re.escape(section)}(?=\s|_with_|\()", self.text)
-        return found.end() if found else None
+        for found in islice(re.finditer(rf"{section}(?=\s|_with_|\()", self.text), 1000):
+            if self.text[max(found.start() - 20, 0) : found.start()].rstrip(" \t").endswith("\n"):
+                return found.end()
+        return None
 
     def _rows(self, section: str, first_heading: str) -> Iterator[list[str]]:
         """The header and the rows under it, up to a blank line."""
@@ -128,7 +141,9 @@ class Report:
                 "was written without detailed output (see starter.ss)."
             )
         begun = False
-        for count, line in enumerate(re.compile(r"[^\n]*\n").finditer(self.text, start)):
+        for count, line in enumerate(re.compile(r"[^\n]*\n|[^\n]+").finditer(self.text, start)):
+            if count > _MOST_LINES:
+                raise InputError(f"{self.name}: the section {section} is too long to read.")
             words = line[0][:50_000].split()
             begun = begun or (len(words) > 1 and words[0].casefold() == first_heading)
             if begun and not words:

@@ -39,8 +39,9 @@ def read_stock_synthesis(source: Source) -> Assessment:
     series = report.table("TIME_SERIES", "area").only("era", "TIME")
     parameters = report.labelled("PARAMETERS", "num", 1)
     derived = report.labelled("DERIVED_QUANTITIES", "label", 0)
+    _check_structure(report, series, parameters)
     at_start = report.table("NUMBERS_AT_AGE", "area").only("beg/mid", "B")
-    _check_structure(report, series, at_start, parameters)
+    _check_structure(report, at_start, parameters)
     years = span(series.whole_numbers("yr"), source.name)
     if series.whole_numbers("yr") != list(years):
         raise InputError(f"{series.where} does not have one row for each year.")
@@ -62,7 +63,7 @@ def read_stock_synthesis(source: Source) -> Assessment:
     fbar_ages = (int(stated[1]), int(stated[2])) if stated else (-1, -1)
     if basis:
         notes.append(f"The report's own F is {basis.replace('_', ' ').strip()[:100]}.")
-    biomass = _spawning_output_is_biomass(report, parameters)
+    biomass = _spawning_output_is_biomass(report, parameters, by_sex)
     if not biomass:
         notes.append("SSB is the model's own spawning output (eggs or pups, say), not tonnes.")
     return Assessment(
@@ -90,9 +91,10 @@ def read_stock_synthesis(source: Source) -> Assessment:
     )
 
 
-def _check_structure(
-    report: Report, series: Table, numbers: Table, parameters: Mapping[str, float]
-) -> None:
+def _check_structure(report: Report, table: Table, parameters: Mapping[str, float]) -> None:
+    def count(heading: str) -> int:
+        return len(set(table.words(heading))) if heading in table.headings else 1
+
     found = []
     for noun, setting, heading in (
         ("seasons", "N_seasons", "seas"),
@@ -101,11 +103,10 @@ def _check_structure(
         ("platoons", "N_platoons", "platoon"),
         ("settlement events", "N_settle_timings", "settlement"),
     ):
-        counts = [len(set(t.words(heading))) for t in (series, numbers) if heading in t.headings]
         stated = report.setting(setting) or ""
-        if (count := max([*counts, int(stated) if stated.isdecimal() else 1])) > 1:
-            found.append(f"{count} {noun}")
-    if not found and len(set(numbers.words("morph"))) > len(set(numbers.words("sex"))):
+        if (most := max(count(heading), int(stated[:4]) if stated.isdecimal() else 1)) > 1:
+            found.append(f"{most} {noun}")
+    if not found and count("morph") > count("sex"):
         found.append("several growth morphs")
     if any(label.startswith("herm") for label in parameters):
         found.append("fish that change sex (hermaphroditism)")
@@ -114,8 +115,8 @@ def _check_structure(
             f"{report.name} is a model with {listed(found)}, which hcrlab does not handle: its "
             "stocks are yearly, in one area, with one growth curve for each sex."
         )
-    if not series.rows or not numbers.rows:
-        raise InputError(f"{report.name} has no data years (era TIME).")
+    if not table.rows:
+        raise InputError(f"{table.where} has no data years.")
 
 
 def _by_sex_and_year(table: Table, years: range, *, carry: bool, sexes: int = 0) -> Array:
@@ -181,7 +182,9 @@ def _tables(
         raise InputError(f"{biology.where} does not have one row for each sex and age.")
 
     def in_last_year(heading: str) -> Array:
-        return biology.numbers(heading).reshape(sexes, 1, -1) * np.ones_like(numbers)
+        return biology.numbers(heading, gaps=heading != "m").reshape(sexes, 1, -1) * np.ones_like(
+            numbers
+        )
 
     m, weight = in_last_year("m"), in_last_year("wt_beg")
     if report.has("MEAN_BODY_WT"):
@@ -275,10 +278,14 @@ def _agree(name: str, noun: str, ours: float, theirs: float) -> None:
         )
 
 
-def _spawning_output_is_biomass(report: Report, parameters: Mapping[str, float]) -> bool:
+def _spawning_output_is_biomass(
+    report: Report, parameters: Mapping[str, float], by_sex: Mapping[str, Array]
+) -> bool:
     eggs = [(label, value) for label, value in parameters.items() if label.startswith("eggs")][:2]
-    if report.setting("Maturity") == "4" or len(eggs) < 2:  # Fecundity is read in, in any unit.
-        return False
+    if report.setting("Maturity") in ("4", "5") or len(eggs) < 2:
+        # Fecundity is read in, in any unit. As biomass, it nears the weight of an old female.
+        output, weight = (by_sex[name][0, -1, -1] for name in ("fecundity", "stock_weight"))
+        return bool(0.7 * weight < output < 1.3 * weight)
     (_, first), (label, second) = eggs
     per_kg = label.startswith("eggs/kg") and (first, second) == (1, 0)
     power = label.startswith("eggs_exp_wt") and (first, second) == (1, 1)

@@ -60,6 +60,8 @@ def reading_notes(assessment: Assessment, answers: Answers, whole: Complete) -> 
     if first <= last:
         later = f"The year {last} is" if first == last else f"The years {first} to {last} are"
         notes.append(f"{later} left out as a forecast, after the last year with data.")
+    if answers.last_year is None and (assessment.last_catch_year or 0) >= first:
+        notes.append(f"There is a catch in {first}, but not both numbers and F at age.")
     if assessment.iterations > 1:
         notes.append(
             f"The file has {assessment.iterations:,} iterations. Figures are their medians, and "

@@ -78,6 +78,15 @@ def read_taf(sheets: Sequence[Sheet], corrections: Mapping[str, str | None]) -> 
         fbar_ages = _ages_that_give(reported.get("fbar"), tables["f"][0], ages)
         if fbar_ages:
             notes.append("Ages {} to {} give the summary's Fbar.".format(*fbar_ages))
+    last_catch_year = _last_catch_year(tables, reported, years)
+    fished = max(last_catch_year or 0, *values["f"].years, 0)
+    for found in (numbers, values["f"]):
+        # One year more is usual: the year of the assessment itself.
+        if max(found.years, default=fished) + 1 < fished:
+            raise InputError(
+                f"{found.sheet.name} ends in {max(found.years)}, but other tables show fishing up "
+                f"to {fished}. It may be cut short, or from another assessment."
+            )
     return Assessment(
         name=_name(numbers.sheet.name),
         source=listed(sorted({_archive(sheet.name) for sheet in matched.values()})),
@@ -86,7 +95,7 @@ def read_taf(sheets: Sequence[Sheet], corrections: Mapping[str, str | None]) -> 
         years=years,
         tables={role: table for role, table in tables.items() if role in NOUNS},
         reported={name: reported[name] for name in ("ssb", "catch") if name in reported},
-        last_catch_year=_last_catch_year(tables, reported, years),
+        last_catch_year=last_catch_year,
         plus_group=any(ages[-1] in found.plus_ages for found in values.values()) or None,
         fbar_ages=fbar_ages,
         notes=tuple(notes),
@@ -122,12 +131,12 @@ def _name(numbers_file: str) -> str:
     return stem(own[-1]) if own else "My stock"
 
 
-def _match(sheets: Sequence[Sheet], corrections: Mapping[str, str | None]) -> dict[str, Sheet]:
-    by_name = {sheet.name: sheet for sheet in sheets}
-    chosen = {
-        role: [name for name in names if name not in corrections.values()]
-        for role, names in candidates(sheets).items()
-    }
+def chosen_files(
+    sheets: Sequence[Sheet], corrections: Mapping[str, str | None]
+) -> dict[str, list[str]]:
+    """The candidates for each role, after the user's corrections."""
+    by_name = [sheet.name for sheet in sheets]
+    chosen = candidates(sheets)
     for role, name in corrections.items():
         if role not in ROLES:
             raise InputError(f"No table has the role {role!r:.60}. {suggestion(role, ROLES)}")
@@ -135,6 +144,11 @@ def _match(sheets: Sequence[Sheet], corrections: Mapping[str, str | None]) -> di
         chosen[role] = [name] if name in by_name else fitting if name else []
         if name and not chosen[role]:
             raise InputError(f"No file is named {name!r:.100}. {suggestion(name, by_name)}")
+    return chosen
+
+
+def _match(sheets: Sequence[Sheet], corrections: Mapping[str, str | None]) -> dict[str, Sheet]:
+    by_name, chosen = {sheet.name: sheet for sheet in sheets}, chosen_files(sheets, corrections)
     for role, names in chosen.items():
         if len(names) > 1:
             raise InputError(

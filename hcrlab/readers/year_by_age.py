@@ -7,6 +7,7 @@ from hcrlab.readers.grid import (
     Values,
     check_width,
     column_named,
+    is_total,
     keyed_rows,
     not_a_table,
     rows_under,
@@ -16,6 +17,7 @@ from hcrlab.readers.labels import AGE_HEADINGS, YEAR_HEADINGS, Age, fbar_ages_in
 from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
 
 _FIRST_YEAR = 1000  # A header that counts from below this names ages.
+_LIKE_AN_AGE = re.compile(r"^(?![BF])\D*\d|plus|older", re.IGNORECASE)  # Not "B4+" or "F2-6".
 _SUMMARY_HEADINGS = {  # Where several fit, the earlier pattern wins.
     "ssb": ("ssb|spawning(stock)?biomass",),
     "catch": ("(total)?removals", "(total)?(catch|catches|yield)"),
@@ -93,7 +95,25 @@ def _wide(sheet: Sheet, header: Row, rows: list[Row]) -> Values:
         for column, heading in run.items():
             year, age = (label, heading) if ages_across else (heading, label)
             values.add(year.age, age, row[column])
+    _check_no_column_is_lost(sheet, header, figures, first - 1 if key is None else key)
     return values
+
+
+def _check_no_column_is_lost(sheet: Sheet, header: Row, figures: list[Row], key: int) -> None:
+    """Refuse a column of figures that may be an age or a year under a heading we cannot read."""
+    run = run_of_labels(header)
+    last = max(run)
+    for column in range(key + 1, min(last + 2, len(header))):
+        text = header[column].text
+        beyond = column > last and (run[last].plus or not _LIKE_AN_AGE.search(text))
+        if column in run or beyond or is_total(text):
+            continue
+        if any(is_number(row[column].text) for row in figures if column < len(row)):
+            raise sheet.error(
+                header[column],
+                f"the heading {text[:40]!r} is not an age or a year, yet its column holds figures. "
+                "Correct the heading, or remove the column.",
+            )
 
 
 def _long(sheet: Sheet, header: Row, rows: list[Row], age_column: int) -> Values:

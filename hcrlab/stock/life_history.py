@@ -17,7 +17,7 @@ from hcrlab.stock.stock import MAX_AGES, Stock
 class LifeHistory(Settings):
     """Growth, mortality, maturity, selectivity, recruitment, and the stock's state today."""
 
-    name: str = Field("My stock", min_length=1, max_length=200)
+    name: str = Field(default="My stock", min_length=1, max_length=200)
     linf: float = parameter(
         "Full-grown length (L∞)", "The length that old fish approach.", unit="cm", bounds=(1, 1000)
     )
@@ -150,7 +150,8 @@ class LifeHistory(Settings):
                 f"The figures are {figures}.",
                 "The history is made up: fishing builds up and then holds, to end at the depletion "
                 "and the catch given.",
-                "Catch weights are those at mid-year, and Fbar is taken over the fully fished ages.",
+                "Catch weights are those at mid-year, and Fbar is taken over the fully fished "
+                "ages.",
             ),
             ages=tuple(ages.tolist()),
             fbar_ages=(first_fished, self.max_age),

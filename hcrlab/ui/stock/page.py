@@ -1,0 +1,107 @@
+"""Stock: see the present stock, or bring in your own."""
+
+import streamlit as st
+
+from hcrlab.errors import InputError
+from hcrlab.readers.age_table import TEMPLATE
+from hcrlab.readers.opening import TABLES
+from hcrlab.readers.sources import MAX_BYTES, Source
+from hcrlab.ui import state
+from hcrlab.ui.stock import files, life_history, overview, work
+from hcrlab.ui.text import plain
+
+_UPLOADS, _REFUSAL = "stock.uploads", "stock.refusal"
+
+
+def render() -> None:
+    _ways_in()
+    if refusal := st.session_state.get(_REFUSAL):
+        st.error(plain(f"{refusal} The present stock is unchanged."), icon=":material/error:")
+    present = work.current()
+    if present is None or not present.shown:
+        _present_stock(present)
+    elif present.saved:
+        st.subheader(plain(present.saved.name), anchor=False)
+        work.show_actions(present, present.saved)
+        overview.describe(present.saved)
+        overview.show(present.saved)
+    elif present.way == "life_history":
+        life_history.show(present)
+    else:
+        files.show(present)
+
+
+def _ways_in() -> None:
+    with_file, without = st.columns([2.2, 1], gap="medium")
+    with_file.file_uploader(
+        "**Bring your own stock.** Open an FLStock saved from R, a Stock Synthesis Report.sso, "
+        "ICES "
+        "TAF tables (together or zipped), a table by age (CSV or Excel), or a saved stock file.",
+        accept_multiple_files=True,
+        max_upload_size=MAX_BYTES // 10**6,
+        key=_upload_key(),
+        on_change=_open_uploads,
+    )
+    with without.container(gap="xsmall"):
+        st.markdown("**No assessment file?**")
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Type a table by age", on_click=lambda: _begin(files.typed_table()))
+            st.button("Give life-history figures", on_click=lambda: _begin(life_history.example()))
+            st.download_button(
+                "Template for a table by age",
+                TEMPLATE,
+                "table-by-age.csv",
+                "text/csv",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+
+
+def _upload_key() -> str:
+    return f"stock.upload.{st.session_state.get(_UPLOADS, 0)}"
+
+
+def _empty_the_uploader() -> None:
+    st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
+
+
+def _begin(new: work.Work | None) -> None:
+    st.session_state.pop(_REFUSAL, None)
+    work.begin(new)
+
+
+def _open_uploads() -> None:
+    """Loose tables stay in the uploader, to be added to. Any other file makes way for the next."""
+    sources = [Source(file.name, file.getvalue()) for file in st.session_state[_upload_key()]]
+    try:
+        new = files.opened(sources) if sources else None
+    except InputError as error:
+        st.session_state[_REFUSAL] = str(error)
+        if put_aside := work.current():
+            put_aside.shown = False
+        loose_tables = len(sources) > 1
+    else:
+        _begin(new)
+        zipped = any(source.name.casefold().endswith(".zip") for source in sources)
+        loose_tables = new is not None and new.name == TABLES and not zipped
+    if not loose_tables:
+        _empty_the_uploader()
+
+
+def _present_stock(put_aside: work.Work | None) -> None:
+    stock = state.current().stock
+    st.subheader(f"The present stock: {plain(stock.name)}", anchor=False)
+    overview.describe(stock)
+    with st.container(horizontal=True, gap="xsmall"):
+        overview.download(stock)
+        if put_aside:
+            st.button(
+                "Go back to my answers", icon=":material/edit:", on_click=_resume, args=[put_aside]
+            )
+    overview.show(stock)
+
+
+def _resume(put_aside: work.Work) -> None:
+    put_aside.shown = True
+    _begin(put_aside)

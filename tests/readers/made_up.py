@@ -1,0 +1,289 @@
+"""A made-up assessment with known answers, and writers of it in each format.
+
+python -m tests.readers.made_up    writes assets/samples again
+"""
+
+import gzip
+import struct
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
+FBAR_AGES = (3, 6)
+
+
+@dataclass
+class Truth:
+    """Tables of [year, age] in thousands and kg. The oldest age is a plus group."""
+
+    ages: np.ndarray
+    years: np.ndarray
+    n: np.ndarray
+    f: np.ndarray
+    m: np.ndarray
+    mat: np.ndarray
+    sw: np.ndarray
+    cw: np.ndarray
+    time: float
+
+    @property
+    def ssb(self):
+        return (self.n * self.mat * self.sw * np.exp(-self.time * (self.m + self.f))).sum(axis=1)
+
+    @property
+    def caught(self):
+        return self.n * self.f / (self.f + self.m) * (1 - np.exp(-self.f - self.m))
+
+    @property
+    def catch(self):
+        return (self.caught * self.cw).sum(axis=1)
+
+    @property
+    def fbar(self):
+        return self.f[:, (self.ages >= FBAR_AGES[0]) & (self.ages <= FBAR_AGES[1])].mean(axis=1)
+
+
+def truth(years=40, first_age=1, last_age=8, time=0.0, seed=1, growth=1.0, fishing=1.0):
+    random = np.random.default_rng(seed)
+    ages = np.arange(first_age, last_age + 1)
+    ones = np.ones((years, len(ages)))
+    level = 0.1 + 0.7 * np.sin(np.arange(years) * np.pi / 46) ** 2
+    f = fishing * level[:, None] / (1 + np.exp(-1.5 * (ages - 2.5)))
+    m, mat = ones * (0.2 + 0.3 / 2.0**ages), ones * np.clip((ages - 1) / 3.5, 0, 1)
+    sw = (
+        growth * 4 * (1 - np.exp(-0.3 * (ages + 0.3))) ** 3 * random.uniform(0.95, 1.05, ones.shape)
+    )
+    n = ones * 50_000 * np.exp(-0.35 * np.arange(len(ages)))
+    for year in range(1, years):
+        alive = n[year - 1] * np.exp(-m[year - 1] - f[year - 1])
+        n[year, 1:] = alive[:-1]
+        n[year, -1] += alive[-1]
+        parents = (n[year - 1] * mat[year - 1] * sw[year - 1]).sum()
+        n[year, 0] = 70_000 * parents / (35_000 + parents) * random.lognormal(0, 0.25)
+    return Truth(ages, np.arange(2025 - years, 2025), n, f, m, mat, sw, 1.15 * sw, time)
+
+
+def as_text(rows, separator=","):
+    def spelled(cell):
+        return cell if isinstance(cell, str) else "NA" if np.isnan(cell) else f"{cell:.7g}"
+
+    return "".join(separator.join(map(spelled, row)) + "\n" for row in rows)
+
+
+def age_labels(t):
+    return [*map(str, t.ages[:-1]), f"{t.ages[-1]}+"]
+
+
+def taf_rows(t):
+    """The rows of each TAF table, by file name."""
+    tables = {"natage": t.n, "fatage": t.f, "natmort": t.m, "maturity": t.mat, "wstock": t.sw}
+    tables |= {"wcatch": t.cw, "catage": t.caught}
+    tables |= dict.fromkeys(("propf", "propm"), np.full_like(t.n, t.time))
+    rows = {
+        f"{name}.csv": [["Year", *age_labels(t)], *np.column_stack([t.years, table]).tolist()]
+        for name, table in tables.items()
+    }
+    summary = np.column_stack([t.years, t.n[:, 0], t.ssb, t.catch, t.fbar]).tolist()
+    return rows | {"summary.csv": [["Year", "Rec", "SSB", "Catch", "Fbar"], *summary]}
+
+
+def taf_files(t):
+    return {name: as_text(rows).encode() for name, rows in taf_rows(t).items()}
+
+
+def age_rows(t, year=-1):
+    """One year as a table by age, with MFDP's headings."""
+    columns = [t.n, t.m, t.mat, t.n * 0 + t.time, t.n * 0 + t.time, t.sw, t.f, t.cw]
+    values = np.column_stack([column[year] for column in columns]).tolist()
+    rows = [[label, *row] for label, row in zip(age_labels(t), values, strict=True)]
+    return [["Age", "N", "M", "Mat", "PF", "PM", "SWt", "Sel", "CWt"], *rows]
+
+
+def mfdp_text(t):
+    later = [[row[0], "." if i > 1 else row[1], *row[2:]] for i, row in enumerate(age_rows(t, -2))]
+    title = [["MFDP version 1a"], ["Run: made up"], ["Fbar age range: 3-6"], [""]]
+    footer = [[""], ["Input units are thousands and kg - output in tonnes"]]
+    return as_text([*title, ["2024"], *age_rows(t), [""], ["2025"], *later, *footer])
+
+
+# R's serialization, as "R Internals" describes it.
+
+
+def _integers(*values):
+    return struct.pack(f">{len(values)}i", *values)
+
+
+def _characters(text):
+    return _integers(9 | 8 << 12, len(text.encode())) + text.encode()
+
+
+def r_pairs(members):
+    links = (_integers(2 | 1 << 10, 1) + _characters(name) + item for name, item in members.items())
+    return b"".join(links) + _integers(254)
+
+
+def _vector(kind, count, body, attributes):
+    flags = kind | bool(attributes) << 9 | ("class" in attributes) << 8
+    return _integers(flags, *count) + body + (r_pairs(attributes) if attributes else b"")
+
+
+def r_texts(*texts):
+    return _vector(16, [len(texts)], b"".join(_characters(str(text)) for text in texts), {})
+
+
+def r_numbers(values, **attributes):
+    values = np.asarray(values, ">f8")
+    return _vector(14, [values.size], values.tobytes(order="F"), attributes)
+
+
+def r_list(**members):
+    return _vector(19, [len(members)], b"".join(members.values()), {"names": r_texts(*members)})
+
+
+def r_s4(name, slots):
+    return _vector(25, [], b"", {**slots, "class": r_texts(name)})
+
+
+def flstock(*sexes, name="Made-up cod", seasons=1, scales=(1,), units=None, **slots):
+    """An FLStock. `scales` multiplies the numbers in each iteration; `slots` replaces tables."""
+    t = sexes[0]
+    units = {"stock.n": "1000", "stock.wt": "kg", "harvest": "f", **(units or {})}
+    fields = {"stock.n": "n", "harvest": "f", "m": "m", "mat": "mat", "stock.wt": "sw"}
+    fields |= {"catch.wt": "cw", "catch.n": "caught", "catch": "catch"}
+    tables = {slot: [getattr(sex, field) for sex in sexes] for slot, field in fields.items()}
+    tables |= dict.fromkeys(("m.spwn", "harvest.spwn"), [t.n * 0 + t.time] * len(sexes))
+    tables |= {slot.replace("_", "."): [table] for slot, table in slots.items()}
+    quants = {}
+    for slot, table in tables.items():
+        values = np.reshape(table, (len(sexes), len(t.years), -1)).T[..., None, None, None]
+        values = values * np.ones((seasons, 1, 1)) * (scales if slot == "stock.n" else (1,))
+        names = r_list(
+            age=r_texts(*(["all"] if slot == "catch" else t.ages)),
+            year=r_texts(*t.years),
+            unit=r_texts(*(["unique"] if len(sexes) == 1 else "FMU"[: len(sexes)])),
+            season=r_texts(*range(1, seasons + 1)),
+            area=r_texts("unique"),
+            iter=r_texts(*range(1, values.shape[-1] + 1)),
+        )
+        dim = _vector(13, [6], _integers(*values.shape), {})
+        quants[slot] = r_numbers(
+            values, dim=dim, dimnames=names, units=r_texts(units.get(slot, "NA"))
+        )
+    stated = r_numbers([t.ages[-1], *FBAR_AGES], names=r_texts("plusgroup", "minfbar", "maxfbar"))
+    return r_s4("FLStock", {**quants, "name": r_texts(name), "range": stated})
+
+
+def rds(item):
+    return b"X\n" + _integers(2, 0x40300, 0x20300) + item
+
+
+def workspace(**objects):
+    return b"RDX2\n" + rds(r_pairs(objects))
+
+
+def report_sso(*sexes, old=False, survive=0.0, spawn_month=1):
+    """A Report.sso with two fleets, which take 30% and 70% of the F. Ages start at 0.
+
+    With `survive`, that share of what the second fleet catches is put back alive.
+    """
+    t, ages = sexes[0], list(map(str, sexes[0].ages))
+    sex, year = ("Gender", "year") if old else ("Sex", "Yr")
+    shares = {1: 0.3, 2: 0.7}
+    each = [(s, i, y, one) for s, one in enumerate(sexes, 1) for i, y in enumerate(t.years)]
+    catch, ssb = sum(one.catch for one in sexes), t.ssb
+    caught = [one.caught for one in sexes]
+    fleets = [f"{what}(B):_{fleet}" for fleet in shares for what in ("sel", "dead", "retain")]
+    put_back = np.array([1, 1, 1, 1 / (1 - survive), 1, 1]) * np.repeat([0.3, 0.7], 3)
+
+    def following(one):
+        alive = one.n[-1] * np.exp(-one.m[-1] - one.f[-1])
+        return [one.n[-1, 0], *alive[:-2], alive[-2] + alive[-1]]
+
+    sections = {
+        "DEFINITIONS": [["N_seasons", 1]]
+        if old
+        else [["N_seasons:", 1], ["Spawn_month:", spawn_month]],
+        "PARAMETERS": [
+            ["Num", "Label", "Value"],
+            [1, "Eggs/kg_inter_Fem", 1],
+            [2, "Eggs/kg_slope_wt_Fem", 0],
+            [3, "SR_BH_steep", 0.7],
+            [4, "SR_sigmaR", 0.45],
+        ],
+        "DERIVED_QUANTITIES": [
+            ["F_report_basis:", "_abs_F;_with_F=Z-M;_for_ages_3_6"],
+            ["LABEL" if old else "Label", "Value"],
+            ["SPB_Virgin" if old else "SSB_Virgin", 250_000],
+            ["Recr_Virgin", 60_000 * len(sexes)],
+            ["TotYield_MSY" if old else "Dead_Catch_MSY", 30_000],
+        ],
+        "TIME_SERIES": [
+            ["Area", "Yr", "Era", "Seas", "SpawnBio", *fleets],
+            *([1, y, "TIME", 1, ssb[i], *catch[i] * put_back] for i, y in enumerate(t.years)),
+            [1, t.years[-1] + 1, "FORE", 1, 1, *[0] * 6],
+        ],
+        "AGE_SELEX": [
+            ["Factor", "Fleet", year, "Seas", sex, "Morph", "Label", *ages],
+            *(
+                ["Fecund", "NA", y, 1, 1, 1, "-", *t.mat[i] * t.sw[i]]
+                for i, y in enumerate(t.years)
+            ),
+            *(
+                ["bodywt", fleet, y, 1, s, s, "-", *one.cw[i] * (1 - survive / 2 * (fleet == 2))]
+                for fleet in shares
+                for s, i, y, one in each
+            ),
+        ],
+        "NUMBERS_AT_AGE": [
+            ["Area", "Bio_Pattern", sex, "Morph", "Yr", "Seas", "Beg/Mid", "Era", *ages],
+            *([1, 1, s, s, y, 1, "B", "TIME", *one.n[i]] for s, i, y, one in each),
+            *([1, 1, s, s, y, 1, "M", "TIME", *one.n[i] * 0.8] for s, i, y, one in each),
+            *(
+                [1, 1, s, s, 2025, 1, "B", "FORE", *following(one)]
+                for s, one in enumerate(sexes, 1)
+            ),
+        ],
+        "CATCH_AT_AGE": [
+            ["Area", "Fleet", sex, "Morph", "Yr", "Seas", "Era", *ages],
+            *(
+                [1, fleet, s, s, y, 1, "TIME", *caught[s - 1][i] * share]
+                for fleet, share in shares.items()
+                for s, i, y, _ in each
+            ),
+        ],
+        "Biology_at_age_in_endyr" + "_with_CV=f(LAA)" * old: [
+            ["Seas", "Morph", sex, "Age", "M", "Wt_Beg", "Len_Mat", "Age_Mat"],
+            *(
+                [1, s, s, age, one.m[-1, a], one.sw[-1, a], 1, one.mat[-1, a]]
+                for s, one in enumerate(sexes, 1)
+                for a, age in enumerate(t.ages)
+            ),
+        ],
+    }
+    lines = ["#V3.24U" if old else "#V3.30.20.00;_made_up_for_hcrlab", ""]
+    lines += [f"{'X' if old else 'Y'} {name}" for name in sections]
+    for name, rows in sections.items():
+        lines += ["", name + " report:1" * (not old), as_text(rows, " ")]
+    return "\n".join([*lines, "", "END", ""]).encode()
+
+
+def two_sexes(**options):
+    return truth(**options), truth(**options, seed=2, growth=0.7, fishing=0.6)
+
+
+def samples():
+    """What assets/samples holds, by path."""
+    return {
+        "flstock.rds": gzip.compress(rds(flstock(truth())), mtime=0),
+        "Report.sso": report_sso(*two_sexes(first_age=0)),
+        "mfdp.csv": mfdp_text(truth()).encode(),
+        **{f"taf/{name}": content for name, content in taf_files(truth()).items()},
+    }
+
+
+if __name__ == "__main__":
+    for path, content in samples().items():
+        (SAMPLES / path).parent.mkdir(parents=True, exist_ok=True)
+        (SAMPLES / path).write_bytes(content)
