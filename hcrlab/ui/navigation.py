@@ -33,4 +33,10 @@ def show_page() -> None:
     st.logo(str(STATIC / "logo.svg"), size="large")
     chosen = st.navigation([page(name) for name in PAGES], position="top")
     st.html(STATIC / "app.css")
+    _rerun_after_reconnecting()
     chosen.run()
+
+
+@st.fragment(run_every=24 * 3600)
+def _rerun_after_reconnecting() -> None:
+    """Streamlit does so only on a page with a timer. A new session ignores the old one's panels."""
