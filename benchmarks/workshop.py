@@ -182,7 +182,7 @@ class Session:
         while True:
             family = [process, *process.children(recursive=True)]
             self.peak_bytes = max(self.peak_bytes, sum(each.memory_info().rss for each in family))
-            self.cpu_seconds = sum(process.cpu_times()[:2])
+            self.cpu_seconds = sum(sum(each.cpu_times()[:2]) for each in family)
             await asyncio.sleep(0.25)
 
     def record(self, kind: str, since: float) -> None:
@@ -213,7 +213,7 @@ class Session:
             typed = {"id": client.widgets["Team name"], "string_value": team}
             pressed = {"id": client.widgets["Submit rule"], "trigger_value": True}
             await client.rerun("", typed, pressed)
-            await client.reads(f"submitted as “{team}”")
+            await client.reads(f"Submitted as “{team}”")
             self.record("submit", due)
             self.submitted[team] = chosen
             await projector.reads(team)

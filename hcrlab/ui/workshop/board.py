@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from hcrlab.analysis.summary import Summaries, summary_of
 from hcrlab.charts.trade_off import USUAL_AXES
+from hcrlab.report.facts import finding
 from hcrlab.ui.compare.choices import choice, period_labels
 from hcrlab.ui.compare.scorecard import show_scorecard, show_trade_off
+from hcrlab.ui.workshop.running import summaries
 from hcrlab.workshop.room import Entry, Room
 
 _TRADE_OFF, _PERIOD = "workshop.trade_off", "workshop.period"
-
-
-def summaries(entries: Sequence[Entry]) -> Summaries:
-    return {entry.team: summary_of(entry.scenario) for entry in entries}
+_ROWS_IN_VIEW = 10
 
 
 def show(room: Room, entries: Sequence[Entry]) -> None:
@@ -24,7 +22,9 @@ def show(room: Room, entries: Sequence[Entry]) -> None:
     with left:
         show_trade_off(runs, room.objectives, period(room), _TRADE_OFF, height=450)
         choice("Years", period_labels(room.scenario), _PERIOD, room.main_period)
-    with right, st.container(key="workshop-scorecard"):
+    with right, st.container(key="workshop-scorecard", gap="xsmall"):
+        more = " Scroll the table to see them all." * (len(runs) > _ROWS_IN_VIEW)
+        st.markdown(f"**{finding(runs, room.objectives)}**" * bool(room.objectives) + more)
         statistics = list(dict.fromkeys([*axes(), "catch_variability"]))
         show_scorecard(runs, room.objectives, period(room), statistics)
 

@@ -117,10 +117,12 @@ def _manage(facilitator: Facilitator) -> None:
         st.caption("Send this link to participants who cannot see the screen.")
         st.code(addresses.invitation_url(facilitator.room), None, wrap_lines=True)
         show_secret_link(facilitator, "workshop.link")
-        sure = st.checkbox("I am finished with this room here", key=f"workshop.{code}.finished")
-        with st.container(horizontal=True, gap="xsmall"):
-            leave = st.button("Forget it in this browser", disabled=not sure)
-            delete = st.button("Delete it for good", icon=":material/delete:", disabled=not sure)
+        with st.popover("Forget the room in this browser", icon=":material/logout:"):
+            st.markdown("The room stays, and only the secret link will control it. Save it first.")
+            leave = st.button("Forget it", type="primary")
+        with st.popover("Delete the room", icon=":material/delete:"):
+            st.markdown("Every entry will be erased. Export the report first if you want it.")
+            delete = st.button("Delete it for good", type="primary")
     if delete:
         facilitator.delete_room()
     if leave or delete:

@@ -13,7 +13,9 @@ function storage() {
 
 // crypto.randomUUID is missing on plain http.
 function randomKey() {
-  return [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(16).padStart(8, "0")).join("");
+  return [...crypto.getRandomValues(new Uint32Array(4))]
+    .map((n) => n.toString(16).padStart(8, "0"))
+    .join("");
 }
 
 /** The secret at the end of a facilitator's link. It leaves the address bar and the Back button. */

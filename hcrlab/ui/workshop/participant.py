@@ -9,12 +9,11 @@ from hcrlab.analysis.objectives import judge, limit_words
 from hcrlab.analysis.statistics import definition, estimate, period_years
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario
-from hcrlab.ui import state
 from hcrlab.ui.compare.scorecard import show_scorecard
 from hcrlab.ui.live.content import View
 from hcrlab.ui.live.panel import live_panel
 from hcrlab.ui.text import plain
-from hcrlab.ui.workshop import board, memory, news
+from hcrlab.ui.workshop import memory, news, running
 from hcrlab.wording import number
 from hcrlab.workshop.limits import MAX_TEAM_LENGTH
 from hcrlab.workshop.roles import Participant
@@ -42,7 +41,7 @@ def show(participant: Participant) -> None:
         _show_standing(slot, status, entry)
         _show_objectives(room, session[slot])
     view = View(sliders=room.sliders, period=room.main_period)
-    live_panel(slot, view, on_release=lambda: _keep_draft(room, session[slot]))
+    live_panel(slot, view, on_release=lambda: _keep_draft(room, session[slot]), run=running.run)
     st.markdown(f"**Your rule:** {plain(session[slot].describe())}")
     others = st.expander("Every team's results", key="workshop.results", on_change="rerun")
     if others.open:
@@ -79,7 +78,7 @@ def _show_form(team: str, status: Status, entry: Entry | None) -> None:
             disabled=status.closed,
         )
         st.form_submit_button(
-            "Submit again" if entry else "Submit rule",
+            "Submissions closed" if status.closed else "Submit again" if entry else "Submit rule",
             key="workshop.submit",
             type="primary",
             disabled=status.closed,
@@ -91,21 +90,19 @@ def _show_standing(slot: str, status: Status, entry: Entry | None) -> None:
     """Where this participant's entry stands. It is one line, so that the sliders do not jump."""
     session, had_entry = st.session_state, f"{slot}.had_entry"
     refused, refusal = session.get(_REFUSAL) or (None, "")
-    closed = "Submissions are closed. " * status.closed
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", key="workshop-standing"):
         if refused is session[slot]:
             st.error(plain(refusal), icon=":material/error:")
         elif entry is None and session.get(had_entry):
-            st.markdown(f":orange[:material/info: {closed}The facilitator removed your entry.]")
+            st.markdown(":orange[:material/info: The facilitator removed your entry.]")
+        elif entry is None and status.closed:
+            st.markdown("You can still try the sliders.")
         elif entry is None:
-            st.markdown(closed or "Move the sliders to design a rule, then submit it.")
+            st.markdown("Move the sliders to design a rule, then submit it.")
         elif entry.scenario == session[slot]:
-            st.markdown(
-                f":green[:material/check_circle:] {closed}"
-                f"This rule is submitted as “{plain(entry.team)}”."
-            )
+            st.markdown(f":green[:material/check_circle: Submitted as “{plain(entry.team)}”.]")
         else:
-            st.markdown(f":orange[:material/edit: {closed}Your changes are not submitted.]")
+            st.markdown(":orange[:material/edit: Your changes are not submitted.]")
             st.button(
                 "Undo",
                 type="tertiary",
@@ -122,7 +119,7 @@ def _undo(slot: str, entry: Entry) -> None:
 
 
 def _show_objectives(room: Room, design: Scenario) -> None:
-    results, lines = state.run(design), []
+    results, lines = running.run(design), []
     for objective in room.objectives:
         about = definition(objective.statistic)
         verdict = judge(objective, estimate(results, objective.statistic, objective.period))
@@ -130,6 +127,8 @@ def _show_objectives(room: Room, design: Scenario) -> None:
         first, last = period_years(design, objective.period)
         years = f" in {first}–{last}" * (objective.period != "overall")
         value = number(verdict.estimate.value, about.unit_for(design))
+        if value == number(objective.bound, about.unit_for(design)):
+            value = "only just"  # Rounded, it would look like the bound itself.
         aim = plain(f"{about.label} {limit_words(objective, design)}{years}")
         lines.append(f":{colour}[:material/{icon}:] {aim}: **{verdict.words}** ({plain(value)})")
     if lines:
@@ -142,7 +141,7 @@ def _show_results(participant: Participant, status: Status) -> None:
         st.info("Results are hidden until the facilitator reveals them.")
     elif entries := participant.results():
         room = participant.room
-        show_scorecard(board.summaries(entries), room.objectives, room.main_period)
+        show_scorecard(running.summaries(entries), room.objectives, room.main_period)
     else:
         st.info("No team has submitted a rule yet.")
 

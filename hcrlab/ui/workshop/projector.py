@@ -8,7 +8,7 @@ import streamlit as st
 from hcrlab.report.tables import key_html
 from hcrlab.ui.compare.scorecard import show_table
 from hcrlab.ui.text import plain
-from hcrlab.ui.workshop import addresses, board, controls, news
+from hcrlab.ui.workshop import addresses, board, controls, news, running
 from hcrlab.workshop.roles import Facilitator
 from hcrlab.workshop.room import Entry, Room, Status
 
@@ -17,10 +17,11 @@ POLL_SECONDS = 0.4
 
 def show(facilitator: Facilitator) -> None:
     room, status, entries = facilitator.room, facilitator.status(), facilitator.entries()
+    running.warm_up(room.scenario)
     with st.container(gap="small", key="workshop-heading"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(room.title), anchor=False, width="content")
-            st.markdown(_standing(len(entries), status))
+            st.markdown(_standing(entries, status))
         controls.show(facilitator, status, entries)
 
     waiting = status.hidden or not entries
@@ -36,9 +37,11 @@ def show(facilitator: Facilitator) -> None:
     news.follow(room, status, "revision", POLL_SECONDS)
 
 
-def _standing(count: int, status: Status) -> str:
-    words = f"{count} proposal{'s' * (count != 1)}"
-    return f":blue-badge[{words}]" + " :orange-badge[Submissions are closed]" * status.closed
+def _standing(entries: list[Entry], status: Status) -> str:
+    count = f":blue-badge[{len(entries)} proposal{'s' * (len(entries) != 1)}]"
+    if status.closed:
+        return f"{count} :orange-badge[Submissions are closed]"
+    return f"{count} The newest is from “{plain(entries[-1].team)}”." if entries else count
 
 
 def _show_invitation(room: Room) -> None:

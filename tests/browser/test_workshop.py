@@ -1,0 +1,182 @@
+import re
+from urllib.parse import urlsplit
+
+import pytest
+import segno
+from playwright.sync_api import expect
+
+from hcrlab import Scenario, simulate, statistic
+from hcrlab.wording import number
+from hcrlab.workshop.entrance import Visitor, facilitate, join, open_room
+from tests.browser.driving import Server, at_rest, choose, type_value
+from tests.making import small_stock
+
+AWKWARD = "<b>Sea</b> **dogs** :fish:"
+
+
+@pytest.fixture
+def own_server(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("HCRLAB_DATA", str(tmp_path))
+    monkeypatch.delenv("HCRLAB_URL", raising=False)
+    with Server() as running:
+        yield running
+
+
+def button(page, name):
+    return page.get_by_role("button", name=re.compile(rf"(^| ){re.escape(name)}$")).first
+
+
+def value_box(page, name):
+    return page.get_by_label(f"Exact value of {name}", exact=True)
+
+
+def submit(page, team):
+    page.get_by_label("Team name").fill(team)
+    page.get_by_role("button", name="Submit").click()
+
+
+def downloaded(page, name):
+    with page.expect_download(timeout=90_000) as download:
+        button(page, name).click()
+    return download.value.path().read_text("utf-8")
+
+
+def rows(page):
+    return page.locator(".hcr-table tbody tr")
+
+
+def points(page):
+    return page.locator(".scatterlayer .textpoint")
+
+
+def test_a_room_from_opening_to_deleting_across_a_killed_server(own_server, visit):
+    projector = visit(f"{own_server.url}/workshop")
+    button(projector, "Open the room").click()
+    code = projector.locator(".hcr-code").inner_text()
+    expect(projector.get_by_text("Only this computer can join")).to_be_visible()
+    secret_link = downloaded(projector, "Save the secret link").split()[-1]
+    secret = urlsplit(secret_link).fragment.removeprefix("secret=")
+    room = facilitate(code, secret).room
+    button(projector, "Room").click()
+    invitation = projector.get_by_test_id("stCode").inner_text().strip()
+    assert secret not in projector.url + projector.content() + invitation
+    drawn = segno.make(invitation).svg_data_uri(light="white", border=3, omitsize=True)
+    expect(projector.get_by_alt_text("QR code")).to_have_attribute("src", drawn)
+    projector.keyboard.press("Escape")
+
+    # One participant follows the QR code's link on a phone, and one types the code.
+    phone = visit(invitation, phone=True)
+    laptop = visit(f"{own_server.url}/workshop", dark=True)
+    laptop.get_by_label("Room code").fill("aaaaaa")
+    button(laptop, "Join").click()
+    expect(laptop.get_by_text("There is no room with the code AAAAAA")).to_be_visible()
+    laptop.get_by_label("Room code").fill(code.lower())
+    button(laptop, "Join").click()
+    expect(phone.locator(".hcr-slider")).to_have_count(3)
+    type_value(phone, "target", 0.12)
+    submit(phone, AWKWARD)
+    expect(phone.get_by_text(re.compile("Submitted as “<b>Sea</b> \\*\\*dogs"))).to_be_visible()
+    assert phone.evaluate("document.documentElement.scrollWidth") == 390
+    catch = statistic(simulate(room.scenario.with_values(target=0.12)), "mean_catch")
+    expect(rows(projector)).to_contain_text([AWKWARD])
+    expect(rows(projector)).to_contain_text([number(catch, "t")])
+    expect(points(projector)).to_have_count(1)
+
+    button(projector, "Hide results").click()
+    expect(projector.get_by_text("Results are hidden")).to_be_visible()
+    type_value(laptop, "target", 0.4)
+    submit(laptop, AWKWARD.upper())
+    expect(laptop.get_by_text("Another team is already called")).to_be_visible()
+    submit(laptop, "Longliners")
+    expect(laptop.get_by_text("Submitted as “Longliners”")).to_be_visible()
+    own_server.kill()
+    own_server.start()
+
+    # The laptop and the projector reconnect by themselves, and the phone scans the code again.
+    phone.goto(invitation)
+    expect(value_box(phone, "target")).to_have_value("0.12")
+    expect(phone.get_by_label("Team name")).to_have_value(AWKWARD)
+    expect(laptop.locator('[data-test-connection-state="CONNECTED"]')).to_be_attached(
+        timeout=70_000
+    )
+    at_rest(laptop)
+    type_value(laptop, "target", 0.35)
+    expect(laptop.get_by_text("Your changes are not submitted")).to_be_visible()
+    laptop.reload()
+    expect(value_box(laptop, "target")).to_have_value("0.35")
+    button(laptop, "Undo").click()
+    expect(value_box(laptop, "target")).to_have_value("0.4")
+    laptop.get_by_text("Every team's results").click()
+    expect(laptop.get_by_text("Results are hidden")).to_be_visible()
+    expect(projector.get_by_text("2 proposals")).to_be_visible(timeout=70_000)
+    expect(rows(projector)).to_have_count(0)
+
+    button(projector, "Close submissions").click()
+    expect(button(phone, "Submissions closed")).to_be_disabled()
+    button(projector, "Reveal results").click()
+    expect(points(projector)).to_have_count(2)
+    for page in (projector, laptop):
+        expect(rows(page)).to_contain_text([AWKWARD, "Longliners"])
+
+    # Neither a neighbour's address nor the projector's gives anything away.
+    stranger = visit(phone.url)
+    expect(value_box(stranger, "target")).to_have_value(str(room.scenario.rule.target))
+    expect(stranger.get_by_label("Team name")).to_have_value("")
+    stranger.goto(projector.url)
+    expect(stranger.get_by_text("Only the facilitator's secret link")).to_be_visible()
+    stranger.goto("about:blank")
+    stranger.goto(secret_link)
+    expect(rows(stranger)).to_have_count(2)
+    assert secret not in stranger.url + stranger.content()
+    stranger.reload()
+    button(stranger, "Export").click()
+    report = downloaded(stranger, "Report (HTML)")
+    assert "Longliners" in report
+    assert secret not in report
+    stranger.keyboard.press("Escape")
+    button(stranger, "Send to Compare").click()
+    button(stranger, "Send all").click()
+    expect(stranger).to_have_url(re.compile("/compare"))
+    expect(rows(stranger)).to_contain_text([AWKWARD, "Longliners"])
+
+    button(projector, "Remove an entry").click()
+    choose(projector, "Team", AWKWARD)
+    button(projector, "Remove this entry").click()
+    expect(rows(projector)).to_have_count(1)
+    expect(phone.get_by_text("The facilitator removed your entry")).to_be_visible()
+    projector.keyboard.press("Escape")
+    button(projector, "Room").click()
+    button(projector, "Delete the room").click()
+    button(projector, "Delete it for good").click()
+    expect(projector.get_by_text("Join a room")).to_be_visible()
+    expect(phone.get_by_text("This room has been deleted")).to_be_visible()
+
+
+def test_a_large_room_on_an_uploaded_stock_goes_to_compare_by_choice(own_server, visit):
+    stock = small_stock(name="Our own stock")
+    scenario = Scenario.from_preset(stock=stock).with_values(replicates=50)
+    facilitator = open_room("Large", scenario, [], ["target"], Visitor("host", "here"))
+    code = facilitator.room.code
+    for team in range(14):
+        join(code, Visitor(str(team), "here")).submit(f"Team {team}", {"target": 0.1 + team / 50})
+    page = visit(f"{own_server.url}/workshop?room={code}&view=facilitator")
+    expect(page.get_by_text("Only the facilitator's secret link")).to_be_visible()
+    page.goto(f"{page.url}#secret={facilitator.secret}")  # Pasted over the page: no reload.
+    expect(rows(page)).to_have_count(14)
+    expect(points(page)).to_have_count(14)
+    button(page, "Send to Compare").click()
+    expect(page.get_by_text("Compare holds 12 rules, and this room has 14")).to_be_visible()
+    button(page, "Send these").click()
+    expect(page.get_by_text("futures of Our own stock")).to_be_visible()
+    expect(rows(page)).to_have_count(12)
+
+    page.get_by_role("link", name="Workshop").click()
+    button(page, f"{code} · Large").click()
+    button(page, "Room").click()
+    button(page, "Forget the room in this browser").click()
+    button(page, "Forget it").click()
+    expect(page.get_by_text("Join a room")).to_be_visible()
+    page.wait_for_function("s => !JSON.stringify(localStorage).includes(s)", arg=facilitator.secret)
+    page.goto(f"{own_server.url}/workshop?room={code}&view=facilitator")
+    expect(page.get_by_text("Only the facilitator's secret link")).to_be_visible()
+    assert len(facilitator.entries()) == 14

@@ -1,0 +1,47 @@
+"""The parts of the Workshop page that need no browser."""
+
+import json
+from concurrent.futures import BrokenExecutor, Future
+
+import numpy as np
+import pytest
+from starlette.requests import Request
+
+from hcrlab import Scenario, simulate
+from hcrlab.ui.workshop import addresses, news, running
+
+
+@pytest.mark.parametrize(
+    ("shared", "page"),
+    [
+        ("https://hcr.example.org/lab/", "https://hcr.example.org/lab/workshop"),
+        ("laptop.example:8501", "http://laptop.example:8501/workshop"),
+    ],
+)
+def test_links_carry_the_shared_address(facilitator, monkeypatch, shared, page):
+    monkeypatch.setenv("HCRLAB_URL", shared)
+    room = facilitator.room
+    assert addresses.invitation_url(room) == f"{page}?room={room.code}&invitation={room.invitation}"
+    assert addresses.secret_url(facilitator) == (
+        f"{page}?room={room.code}&view=facilitator#secret={facilitator.secret}"
+    )
+
+
+def test_news_needs_the_invitation_and_holds_only_counters(facilitator, enter):
+    def ask(invitation):
+        request = Request({"type": "http", "query_string": f"invitation={invitation}".encode()})
+        return json.loads(news.ROUTE.endpoint(request).body)
+
+    enter("a").submit("Team", {})
+    facilitator.set_hidden(True)
+    assert ask(facilitator.room.invitation) == {"revision": 2, "facilitator_revision": 1}
+    assert ask(facilitator.room.code) == ask("") == {}
+
+
+def test_a_worker_gives_the_librarys_results_and_so_does_losing_it(monkeypatch):
+    first, second = (Scenario.from_preset().with_values(replicates=count) for count in (11, 12))
+    np.testing.assert_allclose(running.run(first).catch, simulate(first).catch, rtol=1e-12)
+    lost = Future()
+    lost.set_exception(BrokenExecutor())
+    monkeypatch.setattr(running, "_started", lambda _: lost)
+    np.testing.assert_allclose(running.run(second).catch, simulate(second).catch, rtol=1e-12)
