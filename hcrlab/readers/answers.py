@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from hcrlab.settings import LARGEST, Settings, parameter
+from hcrlab.settings import Settings, parameter
+from hcrlab.stock.life_history import STEEPNESS_BOUNDS, as_in_recruitment
 from hcrlab.stock.recruitment import MODELS
 from hcrlab.stock.stock import Advice, Rate, Share
 
@@ -86,31 +87,10 @@ class Answers(Settings):
     recruitment_years: tuple[int, int] | None = parameter(
         "Years of recruits to fit", "The default is all of them.", default=None
     )
-    steepness: float | None = parameter(
-        "Steepness",
-        "Recruitment at 20% of the unfished SSB, as a share of unfished recruitment.",
-        default=None,
-        bounds=(0.21, 1),
-    )
-    r0: float | None = parameter(
-        "Unfished recruitment (R0)",
-        "Recruits at the first age when there is no fishing.",
-        default=None,
-        unit="thousands",
-        bounds=(1e-9, LARGEST),
-    )
-    sigma: float | None = parameter(
-        "Recruitment variability (σ)",
-        "The standard deviation of log recruitment around the curve.",
-        default=None,
-        bounds=(0, 3),
-    )
-    autocorrelation: float | None = parameter(
-        "Recruitment autocorrelation",
-        "How much a good or bad year carries over into the next.",
-        default=None,
-        bounds=(-0.99, 0.99),
-    )
+    steepness: float | None = as_in_recruitment("steepness", None, STEEPNESS_BOUNDS)
+    r0: float | None = as_in_recruitment("r0", None)
+    sigma: float | None = as_in_recruitment("sigma", None)
+    autocorrelation: float | None = as_in_recruitment("autocorrelation", None)
     advice: Advice = Advice()
 
     @field_validator("m", "maturity", mode="before")

@@ -9,7 +9,7 @@ import numpy as np
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.readers.assessment import check_size
-from hcrlab.readers.labels import Age, age_in, plain
+from hcrlab.readers.labels import Age, age_in, plain, year_in
 from hcrlab.readers.sheets import Cell, Row, Sheet, filled, is_number
 
 _TOTALS = re.compile(r"total|sum|mean|average|avg|arith|geo|gm|fbar|ssb|tsb|source|note")
@@ -116,7 +116,9 @@ def keyed_rows(
         text = row[column].text if column < len(row) else ""
         previous = found[-1][0].age if found else None
         key = age_in(text.rstrip("* "), previous)
-        alone = len(filled(row)) == 1
+        alone = len(filled(row)) == 1 or (
+            year_in(text) and noun == "an age" and not _holds_figures(row)
+        )
         # A lone number is a heading, unless it goes on counting: then the row was cut off.
         if key and not (alone and key.age - 1 != previous):
             check_width(sheet, header, row)

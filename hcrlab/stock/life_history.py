@@ -7,11 +7,20 @@ from pydantic import Field, model_validator
 
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
-from hcrlab.settings import Settings, parameter
+from hcrlab.settings import Settings, parameter, parameters
 from hcrlab.stock.growth import length_at_age, logistic
 from hcrlab.stock.past import with_made_up_history
 from hcrlab.stock.recruitment import Recruitment
 from hcrlab.stock.stock import MAX_AGES, Stock
+
+STEEPNESS_BOUNDS = (0.21, 1.0)  # Of a Beverton-Holt curve.
+
+
+def as_in_recruitment(name: str, default: Any, bounds: tuple[float, float] | None = None) -> Any:
+    """Declare a field with the words and, unless given, the bounds that Recruitment has for it."""
+    about = parameters(Recruitment)[name]
+    bounds = bounds or (about.low or 0, about.high or 0)
+    return parameter(about.label, about.help, default=default, unit=about.unit, bounds=bounds)
 
 
 class LifeHistory(Settings):
@@ -80,23 +89,9 @@ class LifeHistory(Settings):
         default=0.0,
         bounds=(0, 1),
     )
-    steepness: float = parameter(
-        "Steepness",
-        "Recruitment at 20% of the unfished SSB, as a share of unfished recruitment.",
-        bounds=(0.21, 1),
-    )
-    sigma: float = parameter(
-        "Recruitment variability (σ)",
-        "The standard deviation of log recruitment around the curve.",
-        default=0.6,
-        bounds=(0, 3),
-    )
-    autocorrelation: float = parameter(
-        "Recruitment autocorrelation",
-        "How much a good or bad year carries over into the next.",
-        default=0.0,
-        bounds=(-0.99, 0.99),
-    )
+    steepness: float = as_in_recruitment("steepness", ..., STEEPNESS_BOUNDS)
+    sigma: float = as_in_recruitment("sigma", 0.6)
+    autocorrelation: float = as_in_recruitment("autocorrelation", 0.0)
     depletion: float = parameter(
         "SSB now, as a share of unfished (depletion)", "0.4 is 40% of SSB0.", bounds=(0.01, 0.99)
     )

@@ -1,6 +1,6 @@
 """A made-up assessment with known answers, and writers of it in each format.
 
-python -m tests.readers.made_up    writes assets/samples again
+python -m tests.readers.made_up    writes assets/samples again, all but the .xls
 """
 
 import gzip

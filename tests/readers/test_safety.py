@@ -93,7 +93,7 @@ def test_a_wrong_file_is_named(content):
 
 
 def test_the_sample_files_hold_the_made_up_stock():
-    for name in ("flstock.rds", "mfdp.csv", "taf"):
+    for name in ("flstock.rds", "mfdp.csv", "taf", "table-by-age.xls"):
         assert_is(read_assessment(made_up.SAMPLES / name), made_up.truth())
     summary = read_assessment(made_up.SAMPLES / "Report.sso").summary()
     assert summary["ssb"] == pytest.approx(made_up.truth(first_age=0).ssb[-1], rel=1e-5)

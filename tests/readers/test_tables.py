@@ -91,6 +91,10 @@ def test_mfdp_starts_from_its_first_year_and_can_average_the_later_ones():
     assert stock.stock_weight == pytest.approx(T.sw[-2:].mean(axis=0), rel=1e-5)
 
 
+def test_a_remark_beside_the_year_of_an_mfdp_block():
+    assert_is(read(mfdp_text(T).replace("\n2025\n", "\n2025,forecast\n")), T)
+
+
 def test_mfdp_with_discards():
     rows = [[*r[:7], r[7] * 0.75, r[8] * 1.1, r[7] * 0.25, r[8] * 0.7] for r in ROWS[1:]]
     assert_is(read(as_text([[*ROWS[0], "DSel", "DCWt"], *rows])), T, **TOLD)
