@@ -20,7 +20,7 @@ def show(room: Room, entries: Sequence[Entry]) -> None:
     runs = summaries(entries)
     left, right = st.columns([9, 11])
     with left:
-        show_trade_off(runs, room.objectives, period(room), _TRADE_OFF, height=450)
+        show_trade_off(runs, room.objectives, period(room), _TRADE_OFF, height=440)
         choice("Years", period_labels(room.scenario), _PERIOD, room.main_period)
     with right, st.container(key="workshop-scorecard", gap="xsmall"):
         more = " Scroll the table to see them all." * (len(runs) > _ROWS_IN_VIEW)

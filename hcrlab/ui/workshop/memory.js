@@ -7,7 +7,9 @@ function storage() {
     localStorage[`${PREFIX}key`] ??= randomKey();
     return localStorage;
   } catch {
-    return (window.hcrlabStorage ??= { [`${PREFIX}key`]: randomKey() });
+    // With storage blocked, the key lasts until the page is reloaded.
+    window.hcrlabStorage ??= { [`${PREFIX}key`]: randomKey() };
+    return window.hcrlabStorage;
   }
 }
 
@@ -27,7 +29,8 @@ function takeSecret() {
 
 export default function render({ data, setStateValue }) {
   const kept = storage();
-  const done = (window.hcrlabMemory ??= { saved: {} });
+  window.hcrlabMemory ??= { saved: {} };
+  const done = window.hcrlabMemory;
   // Each change is made once, so that it cannot undo a later one from another tab.
   for (const [name, text] of Object.entries(data.save)) {
     if (done.saved[name] === text) continue;

@@ -18,14 +18,14 @@ POLL_SECONDS = 0.4
 def show(facilitator: Facilitator) -> None:
     room, status, entries = facilitator.room, facilitator.status(), facilitator.entries()
     running.warm_up(room.scenario)
-    with st.container(gap="small", key="workshop-heading"):
+    with st.container(gap="small", key="workshop-controls"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(room.title), anchor=False, width="content")
             st.markdown(_standing(entries, status))
         controls.show(facilitator, status, entries)
 
     waiting = status.hidden or not entries
-    with st.container(horizontal=True, gap="medium", key="workshop-stage"):
+    with st.container(horizontal=True, gap="medium"):
         if waiting or not status.closed:
             with st.container(width=400 if waiting else 170, gap="xsmall"):
                 _show_invitation(room)
