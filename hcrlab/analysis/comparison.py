@@ -92,6 +92,10 @@ class Comparison:
         tables = parse_document(content, "comparison", FORMAT_VERSION)
         _only(tables, (*_CONDITIONS, "stress", "objectives", "rules"))
         conditions = {part: tables[part] for part in _CONDITIONS if part in tables}
+        if isinstance(timing := tables.get("timing"), dict) and "interval" in timing:
+            raise InputError(
+                "interval belongs to each rule, so move it from [timing] to [[rules]]."
+            )
         scenarios: dict[str, Scenario] = {}
         for entry in _entries(tables, "rules"):
             name = checked_name(entry.pop("name", ""), scenarios)

@@ -140,8 +140,10 @@ class _Search:
         ]
 
     def distance(self, turn: tuple[float, float]) -> float:
-        now = self.high if self.now is None else self.now
-        return min(abs(end - now) for end in turn)
+        """From the present value to about where the goal is crossed."""
+        (safe, unsafe), (near, far) = turn, (abs(self.gap(end)) for end in turn)
+        crossing = safe + (unsafe - safe) * near / (near + far)
+        return abs(crossing - (self.high if self.now is None else self.now))
 
     def narrow(self, safe: float, unsafe: float) -> tuple[float, float]:
         """False position, halving the weight of an end that stays put (the Illinois method)."""

@@ -107,7 +107,7 @@ def box_chart(summaries: Summaries, statistic: str, period: str) -> Figure:
 
 def rows_height(count: int) -> int:
     """The height in pixels of a chart with a row for each rule."""
-    return 110 + count * (52 if count <= 4 else 32 if count <= 12 else 18)
+    return 110 + count * (52 if count <= 4 else 28 if count <= 12 else 18)
 
 
 def _shared_axes(scenario: Scenario) -> tuple[Axis, Axis, float, float]:

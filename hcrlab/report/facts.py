@@ -81,16 +81,22 @@ def about(title: str, scenario: Scenario) -> "pd.DataFrame":
 def rules(scenarios: Mapping[str, Scenario]) -> "pd.DataFrame":
     rows = []
     for name, scenario in scenarios.items():
-        values = scenario.values()
-        rows += [(name, "in words", in_words(scenario)), (name, "type", scenario.rule.kind)]
-        for setting in (*declared(scenario, PROCEDURE), "interval"):
-            if (value := values[setting]) is not None:
-                rows.append(
-                    (name, setting, value if isinstance(value, int | float) else as_text(value))
-                )  # type: ignore[arg-type]
+        values = {"in words": in_words(scenario), "type": scenario.rule.kind} | {
+            setting: scenario.values()[setting]
+            for setting in (*declared(scenario, PROCEDURE), "interval")
+        }
+        rows += [
+            (name, key, _in_a_cell(value)) for key, value in values.items() if value is not None
+        ]
     return frame(rows, ["rule", "setting", "value"])
 
 
 def definitions() -> "pd.DataFrame":
     rows = [(name, each.label, each.sentence, each.better) for name, each in STATISTICS.items()]
     return frame(rows, ["statistic", "label", "meaning", "better"])
+
+
+def _in_a_cell(value: object) -> object:
+    if callable(value):
+        return "a Python function"
+    return as_text(value) if isinstance(value, tuple) else value

@@ -19,9 +19,9 @@ from hcrlab.charts.marks import marks_of
 from hcrlab.charts.style import Figure
 from hcrlab.charts.trade_off import USUAL_AXES, trade_off_chart
 from hcrlab.errors import InputError
-from hcrlab.files import write_file
+from hcrlab.files import format_document, write_file
 from hcrlab.report import facts, spreadsheets, tables
-from hcrlab.scenario import Scenario
+from hcrlab.scenario import FORMAT_VERSION, Scenario, to_tables
 from hcrlab.version import __version__
 
 FORMATS = (".html", ".csv", ".xlsx")
@@ -66,7 +66,7 @@ class Report:
         first = next(iter(runs))
         charts = {f"curves_{n}": chart for n, chart in enumerate(together.curve_charts(runs), 1)}
         charts |= {s: together.futures_chart(runs, s, first) for s in ("ssb", "catch", "fbar")}
-        charts["trade_off"] = trade_off_chart(runs, *self.trade_off, period, goals, 580)
+        charts["trade_off"] = trade_off_chart(runs, *self.trade_off, period, goals)
         charts |= {f"box_{name}": together.box_chart(runs, name, period) for name in _BOXES}
         if kobe.has_kobe(runs):
             charts["kobe"] = kobe.kobe_chart(runs, period)
@@ -177,7 +177,11 @@ class Report:
             "mapped.toml": self.sweep and self.sweep.scenario,
         }
         try:
-            texts = {name: each.to_toml() for name, each in searched.items() if each}
+            texts = {
+                name: format_document("scenario", FORMAT_VERSION, to_tables(each))
+                for name, each in searched.items()
+                if each
+            }
             return {"comparison.toml": self.comparison.to_toml(), **texts}
         except InputError:
             return {}

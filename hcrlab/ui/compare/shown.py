@@ -75,4 +75,4 @@ def tell(message: str) -> None:
 
 def show_told() -> None:
     if message := st.session_state.pop(_TOLD, ""):
-        st.toast(plain(message), duration="long")
+        st.toast(plain(message), duration="long" if len(message) > 80 else "short")

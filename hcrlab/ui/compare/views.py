@@ -92,6 +92,7 @@ def kobe_status(shown: Shown) -> None:
         )
     with right:
         show_chart(kobe.kobe_years_chart(runs), "compare.kobe_years", _tall(shown) + 40)
+        st.caption("Each year of a strip is divided by the share of futures in each quadrant.")
 
 
 def _tall(shown: Shown) -> int:
