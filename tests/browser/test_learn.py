@@ -70,6 +70,25 @@ def test_every_step_can_be_finished_on_a_phone(server, visit):
     expect(page.get_by_text(f"Decision 1 of {YEARS}")).to_be_visible()
 
 
+def test_a_slider_that_moves_as_the_learner_leaves_does_not_bring_the_step_back(server, visit):
+    page = visit(f"{server.url}/learn?lesson=catch-against-risk&step=2")
+    button(page, "It falls").click()
+    type_value(page, "target", 0.25)
+    page.locator(".st-key-lesson-success button").evaluate(
+        """(onward) => {
+            const range = document.querySelector(".hcr-slider [type=range]");
+            onward.click();
+            range.stepUp();
+            range.dispatchEvent(new Event("input"));
+        }"""
+    )
+    button(page, "Almost nothing").click()
+    expect(page.get_by_text("comes too late")).to_be_visible()
+    page.go_back()
+    assert page.url.endswith("step=2")
+    expect(page.get_by_text("Goal reached.")).to_be_visible()
+
+
 def test_a_player_finishes_the_game_across_a_change_of_page_and_a_reload(server, visit):
     page = visit(f"{server.url}/learn")
     button(page, "Play").click()

@@ -18,7 +18,7 @@ _CARDS_IN_A_ROW = 3
 
 def render() -> None:
     st.html(Path(__file__).with_name("learn.css"))
-    query = st.query_params.to_dict()
+    query = places.here()
     playing = "game" in query and query.get("tacs", "").count("_") < YEARS - 1
     places.start_at_top("game" if playing else str(query))
     lessons, problems = all_lessons()

@@ -4,15 +4,32 @@ from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hcrlab.scenario import Scenario
 from hcrlab.ui import navigation, state
 
 GLOSSARY = {"show": "glossary"}
+_LAST_MOVE = "learn.last_move"
 
 
 def go(query: Mapping[str, str]) -> None:
+    st.session_state[_LAST_MOVE] = (st.query_params.to_dict(), dict(query))
     st.query_params.from_dict(query)
+
+
+def here() -> dict[str, str]:
+    """The query of the place that the learner is in.
+
+    A slider's last message can arrive after a move, and still carry the old address. Only the
+    browser's Back button really returns to it.
+    """
+    left, reached = st.session_state.get(_LAST_MOVE, ({}, {}))
+    if getattr(get_script_run_ctx(), "is_history_navigation", True):
+        st.session_state.pop(_LAST_MOVE, None)
+    elif left and left == st.query_params.to_dict():
+        st.query_params.from_dict(reached)
+    return st.query_params.to_dict()
 
 
 def link_button(label: str, query: Mapping[str, str], **options: Any) -> None:
