@@ -42,6 +42,9 @@ def parse_document(content: str | bytes, kind: str, newest_version: int) -> dict
         raise InputError(f"The file is over {MAX_FILE_BYTES // 10**6} MB, so it is not a {kind}.")
     try:
         tables = tomllib.loads(_text(content))
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} is not in UTF-8. Save the file as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"The file is not a {kind} in TOML: {error}.") from None
     found = tables.pop("format", None)
@@ -69,13 +72,8 @@ def format_document(kind: str, version: int, tables: Mapping[str, Any]) -> str:
 
 
 def _text(content: str | bytes) -> str:
-    # Windows editors and shell redirection save with a byte-order mark, in UTF-16 or a code page.
-    if isinstance(content, str):
-        text = content
-    else:
+    # Windows editors and shell redirection save with a byte-order mark, or in UTF-16.
+    if isinstance(content, bytes):
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        try:
-            text = content.decode("utf-16" if wide else "utf-8")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252")
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        content = content.decode("utf-16" if wide else "utf-8")
+    return content.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -14,7 +14,7 @@ def number(value: float | None, unit: str = "", digits: int = 3) -> str:
         return "undefined"
     if unit == "%":
         percent = round(value * 100, 1 if abs(value) < 0.1 else 0)
-        return "<0.1%" if value > 0 and percent == 0 else f"{percent + 0:,g}%"
+        return "<0.1%" if value > 1e-9 and percent == 0 else f"{percent + 0:,g}%"
     text = f"{significant(value, digits):,.6f}".rstrip("0").rstrip(".")
     unit = "year" if (text, unit) == ("1", "years") else unit
     return f"{'0' if text == '-0' else text} {unit}".rstrip()

@@ -61,6 +61,11 @@ def test_a_bad_file_names_the_field_and_the_cure(old, new, message):
         Scenario.from_toml(DEFAULT.to_toml().replace(old, new, 1))
 
 
+def test_a_code_page_is_not_guessed():
+    with pytest.raises(InputError, match="Line 2 is not in UTF-8"):
+        Scenario.from_toml("\n# Треска".encode("cp1251"))
+
+
 def test_an_error_survives_the_trip_from_a_worker_process():
     with pytest.raises(InputError) as caught:
         DEFAULT.with_values(dlow=2)

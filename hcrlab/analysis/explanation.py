@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from hcrlab.rules.base import amount
 from hcrlab.scenario import context
 from hcrlab.simulation.results import Results
 from hcrlab.wording import number
@@ -28,14 +29,14 @@ def explain(results: Results, replicate: int, decision: int) -> list[Step]:
     metric, output, tier, wanted, limited, banked, borrowed, advice = (
         float(stage[replicate, decision]) for stage in stages
     )
-    across, up = rule.axes(context(scenario))
+    across = rule.axes(context(scenario))[0]
     year = int(results.decision_years[decision])
     governed = decision * timing.interval + timing.management_lag
 
     reading = (
         f"In {year} the assessment put the {across.name.removeprefix('Estimated ')} of "
         f"{year - timing.data_lag} at {number(metric, across.unit)}, in tier {tier:.0f}. There the "
-        f"rule gives {up.name[0].lower()}{up.name[1:]} of {number(output, up.unit)}."
+        f"rule gives {amount(rule.quantity, output)}."
     )
     if rule.sets_tac and rule.quantity != "catch":
         reading += f" The forecast turns that into {number(wanted, unit)}."

@@ -1,6 +1,5 @@
 """Reading lesson files: the built-in ones, and a teacher's own."""
 
-from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,15 +22,7 @@ BUILTIN_LESSONS = (  # In teaching order. Links hold these names, so they never 
 
 def read_lesson(path: str | Path) -> Lesson:
     """The lesson in a file. Raises InputError, which names the step and the key at fault."""
-    content = read_file(path)
-    # A lesson is prose in any language, so a guess at its code page could garble it unnoticed.
-    if not content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
-        try:
-            content.decode()
-        except UnicodeDecodeError as error:
-            line = content.count(b"\n", 0, error.start) + 1
-            raise InputError(f"Line {line} is not in UTF-8. Save the file as UTF-8.") from None
-    tables = parse_document(content, "lesson", FORMAT_VERSION)
+    tables = parse_document(read_file(path), "lesson", FORMAT_VERSION)
     steps = tables.get("steps")
     if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
         raise InputError("A lesson needs steps, and each begins with the line [[steps]].")

@@ -4,6 +4,7 @@ from threading import Lock
 
 import streamlit as st
 from cachetools import LRUCache, cached
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hcrlab.links import OWN_STOCK, from_query, to_query, within_app_limits
 from hcrlab.scenario import Scenario
@@ -47,12 +48,20 @@ def set_stock(stock: Stock) -> None:
         set_current(current().with_stock(stock))
 
 
+def went_back() -> bool:
+    """Whether the browser's Back or Forward button began this run.
+
+    An old address alone does not show it: a slider's last message can arrive late and carry one.
+    """
+    return getattr(get_script_run_ctx(), "is_history_navigation", True)
+
+
 def follow_link() -> list[str]:
     """Keep the address bar and the present scenario in step. Gives the link's problems, if any."""
     session, query = st.session_state, st.query_params.to_dict()
     linked, written = session.get("link", (None, None))
-    # A new address over an unchanged scenario is a fresh visit, or the browser's Back button.
-    if query and query != written and session.get(SCENARIO) == linked:
+    arrived = SCENARIO not in session or (went_back() and session[SCENARIO] == linked)
+    if arrived and query and query != written:
         stock = current().stock
         own = stock if query.get(OWN_STOCK) == stock.name else None
         scenario, session["link_problems"] = from_query(query, own)

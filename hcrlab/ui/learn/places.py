@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hcrlab.scenario import Scenario
 from hcrlab.ui import navigation, state
@@ -19,13 +18,9 @@ def go(query: Mapping[str, str]) -> None:
 
 
 def here() -> dict[str, str]:
-    """The query of the place that the learner is in.
-
-    A slider's last message can arrive after a move, and still carry the old address. Only the
-    browser's Back button really returns to it.
-    """
+    """The query of the place that the learner is in, even if a late message carries the last."""
     left, reached = st.session_state.get(_LAST_MOVE, ({}, {}))
-    if getattr(get_script_run_ctx(), "is_history_navigation", True):
+    if state.went_back():
         st.session_state.pop(_LAST_MOVE, None)
     elif left and left == st.query_params.to_dict():
         st.query_params.from_dict(reached)
