@@ -15,12 +15,15 @@ import streamlit as st
 
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario
-from hcrlab.simulation.results import Results
-from hcrlab.ui import state
 from hcrlab.ui.editing import edit
 from hcrlab.ui.live.content import View, panel_content
+from hcrlab.ui.state import run
 
 _PLOTLY = f"hcrlab-plotly.js?v={version('plotly')}"
+
+
+def _content(scenario: Scenario, view: View) -> dict[str, Any]:
+    return panel_content(run(scenario), view, run(view.pinned) if view.pinned else None)
 
 
 @st.fragment
@@ -28,12 +31,13 @@ def live_panel(
     slot: str,
     view: View,
     on_release: Callable[[], None] | None = None,
-    run: Callable[[Scenario], Results] = state.run,
+    content_of: Callable[[Scenario, View], dict[str, Any]] = _content,
 ) -> None:
     """Show the scenario in `st.session_state[slot]`, and change it there as the sliders move.
 
     Only the panel is redrawn during a drag. `on_release` is called when the hand lets go, and the
-    rest of the page is run again once it has been still for a moment.
+    rest of the page is run again once it has been still for a moment. `content_of` lets a page
+    have the content made elsewhere, such as in another process.
     """
     session, key = st.session_state, f"{slot}.panel"
 
@@ -55,25 +59,24 @@ def live_panel(
             on_release()
 
     scenario = session[slot]
-    # Letting go, and the page's rerun after it, show the same content again.
-    made_for, content = session.get(f"{key}.content", (None, {}))
-    if made_for != (scenario, view) or view.draw:
-        content = panel_content(run(scenario), view, run(view.pinned) if view.pinned else None)
-        session[f"{key}.content"] = ((scenario, view), content)
-    content = content | {"sliders": [dict(slider) for slider in content["sliders"]]}
     noted, names, note = session.get(f"{key}.note", (None, [], ""))
-    for slider in content["sliders"]:
-        if note and slider["name"] in names and noted is scenario:
-            slider |= {"hint": note, "idle": True}
+    hints = dict.fromkeys(names, note) if note and noted is scenario else {}
+    # Letting go, and the page's rerun after it, show the same content again.
+    made_for, encoded = session.get(f"{key}.content", (None, ""))
+    if made_for != (scenario, view, hints) or view.draw:
+        content = content_of(scenario, view) | {"plotly": _PLOTLY}
+        content["sliders"] = [
+            each | {"hint": note, "idle": True} if each["name"] in hints else each
+            for each in content["sliders"]
+        ]
+        encoded = json.dumps(content, separators=(",", ":"), allow_nan=False)
+        session[f"{key}.content"] = ((scenario, view, hints), encoded)
     move = session.get(key, {}).get("move")
-    content |= {
-        "serial": move.get("serial") if isinstance(move, dict) else None,
-        "plotly": _PLOTLY,
-    }
+    serial = json.dumps(move.get("serial") if isinstance(move, dict) else None)
     _component()(
         key=key,
         # Bytes pass straight through. Streamlit would search a dict for tables, and hash it twice.
-        data=json.dumps(content, separators=(",", ":"), allow_nan=False).encode(),
+        data=f'{encoded[:-1]},"serial":{serial}}}'.encode(),
         on_move_change=moved,
         on_rest_change=lambda: st.rerun(scope="app"),
     )
