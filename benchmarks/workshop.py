@@ -58,6 +58,7 @@ class Client:
         self.widgets: dict[str, str] = {}  # Ids by label.
         self.states: dict[str, dict[str, Any]] = defaultdict(dict)
         self.texts: dict[tuple[int, ...], str] = {}  # By place on the page.
+        self.panel: dict[str, Any] = {}
         self.page_hash, self.full_runs = "", 0
         self.heard = asyncio.Condition()
 
@@ -79,6 +80,8 @@ class Client:
         element = getattr(delta.new_element, kind) if kind else None
         if kind == "bidi_component":
             self.components[element.component_name] = (element, delta.fragment_id)
+            if element.component_name == PANEL:
+                self.panel = json.loads(element.bytes)
         elif kind in ("markdown", "html"):
             self.texts[place] = element.body
         elif kind in ("text_input", "button"):
@@ -126,13 +129,10 @@ class Client:
         await self.rerun(fragment)
 
     async def move(self, serial: int, gesture: int, held: bool, values: dict[str, float]) -> None:
-        def panel() -> dict[str, Any]:
-            return json.loads(self.components[PANEL][0].bytes)
-
         move = {"serial": serial, "gesture": gesture, "held": held, "values": values}
         await self.set_state(PANEL, move=move)
-        await self.until(lambda: panel()["serial"] == serial)
-        shown = {slider["name"]: slider["value"] for slider in panel()["sliders"]}
+        await self.until(lambda: self.panel["serial"] == serial)
+        shown = {slider["name"]: slider["value"] for slider in self.panel["sliders"]}
         if not values.items() <= shown.items():
             raise RuntimeError(f"The panel shows {shown} after a move to {values}.")
 

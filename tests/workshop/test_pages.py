@@ -3,11 +3,10 @@
 import json
 from concurrent.futures import BrokenExecutor, Future
 
-import numpy as np
 import pytest
 from starlette.requests import Request
 
-from hcrlab import Scenario, simulate
+from hcrlab import simulate, statistic
 from hcrlab.ui.workshop import addresses, news, running
 
 
@@ -38,10 +37,16 @@ def test_news_needs_the_invitation_and_holds_only_counters(facilitator, enter):
     assert ask(facilitator.room.code) == ask("") == {}
 
 
-def test_a_worker_gives_the_librarys_results_and_so_does_losing_it(monkeypatch):
-    first, second = (Scenario.from_preset().with_values(replicates=count) for count in (11, 12))
-    np.testing.assert_allclose(running.run(first).catch, simulate(first).catch, rtol=1e-12)
-    lost = Future()
-    lost.set_exception(BrokenExecutor())
-    monkeypatch.setattr(running, "_started", lambda _: lost)
-    np.testing.assert_allclose(running.run(second).catch, simulate(second).catch, rtol=1e-12)
+@pytest.mark.parametrize("worker_lost", [False, True])
+def test_a_trial_has_the_librarys_numbers(facilitator, monkeypatch, worker_lost):
+    if worker_lost:
+        lost = Future()
+        lost.set_exception(BrokenExecutor())
+        monkeypatch.setattr(running, "_started", lambda *_: lost)
+    room = facilitator.room
+    design = room.design({"target": 0.5})
+    trial, results = running.trial(room, design), simulate(design)
+    assert [slider["name"] for slider in trial.panel["sliders"]] == list(room.sliders)
+    assert [verdict.estimate.value for verdict in trial.verdicts.values()] == pytest.approx(
+        [statistic(results, "risk3"), statistic(results, "mean_catch", "long")], rel=1e-12
+    )

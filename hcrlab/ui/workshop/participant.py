@@ -5,12 +5,11 @@ from contextlib import suppress
 
 import streamlit as st
 
-from hcrlab.analysis.objectives import judge, limit_words
-from hcrlab.analysis.statistics import definition, estimate, period_years
+from hcrlab.analysis.objectives import limit_words
+from hcrlab.analysis.statistics import definition, period_years
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario
 from hcrlab.ui.compare.scorecard import show_scorecard
-from hcrlab.ui.live.content import View
 from hcrlab.ui.live.panel import live_panel
 from hcrlab.ui.text import plain
 from hcrlab.ui.workshop import memory, news, running
@@ -40,8 +39,12 @@ def show(participant: Participant) -> None:
         _show_form(team, status, entry)
         _show_standing(slot, status, entry)
         _show_objectives(room, session[slot])
-    view = View(sliders=room.sliders, period=room.main_period)
-    live_panel(slot, view, on_release=lambda: _keep_draft(room, session[slot]), run=running.run)
+    live_panel(
+        slot,
+        running.view_of(room),
+        on_release=lambda: _keep_draft(room, session[slot]),
+        content_of=lambda design, _: running.trial(room, design).panel,
+    )
     st.markdown(f"**Your rule:** {plain(session[slot].describe())}")
     others = st.expander("Every team's results", key="workshop.results", on_change="rerun")
     if others.open:
@@ -119,10 +122,9 @@ def _undo(slot: str, entry: Entry) -> None:
 
 
 def _show_objectives(room: Room, design: Scenario) -> None:
-    results, lines = running.run(design), []
-    for objective in room.objectives:
+    lines = []
+    for objective, verdict in running.trial(room, design).verdicts.items():
         about = definition(objective.statistic)
-        verdict = judge(objective, estimate(results, objective.statistic, objective.period))
         colour, icon = ("green", "check") if verdict.passes else ("red", "close")
         first, last = period_years(design, objective.period)
         years = f" in {first}–{last}" * (objective.period != "overall")

@@ -17,7 +17,7 @@ POLL_SECONDS = 0.4
 
 def show(facilitator: Facilitator) -> None:
     room, status, entries = facilitator.room, facilitator.status(), facilitator.entries()
-    running.warm_up(room.scenario)
+    running.warm_up(room)
     with st.container(gap="small", key="workshop-controls"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(plain(room.title), anchor=False, width="content")
