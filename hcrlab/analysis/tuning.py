@@ -63,10 +63,7 @@ def tune(
         raise InputError('objective must be such as Objective("risk3", 0.05).')
     search = _Search(scenario, parameter, objective, between)
     search.scan()
-    if turns := search.turns():
-        safe, unsafe = min(turns, key=search.distance)
-        return search.tuned(*search.narrow(safe, unsafe))
-    return search.untuned()
+    return search.tuned(*search.nearest()) if search.turns() else search.untuned()
 
 
 class _Search:
@@ -84,6 +81,7 @@ class _Search:
                 f"The range to search must overlap {floor:,.10g} to {ceiling:,.10g}, which are the "
                 f"values that {name} can take in this rule."
             )
+        self.origin = self.high if self.now is None else self.now
         self.ceiling = ceiling if between is None else self.high
         self.digits = 3 + int(math.log10(self.high / (self.high - self.low)))
         self.found: dict[float, dict[str, Estimate]] = {}
@@ -140,10 +138,17 @@ class _Search:
         ]
 
     def distance(self, turn: tuple[float, float]) -> float:
-        """From the present value to about where the goal is crossed."""
-        (safe, unsafe), (near, far) = turn, (abs(self.gap(end)) for end in turn)
-        crossing = safe + (unsafe - safe) * near / (near + far)
-        return abs(crossing - (self.high if self.now is None else self.now))
+        """The farthest from the present value that the turn's crossing can be."""
+        return max(abs(end - self.origin) for end in turn)
+
+    def nearest(self) -> tuple[float, float]:
+        """The turn nearest the present value, narrowed."""
+        safe, _ = self.narrow(*min(self.turns(), key=self.distance))
+        # One trial almost as far the other way shows whether a crossing there is nearer.
+        mirrored = self.rounded(self.origin + 0.95 * (self.origin - safe))
+        if any(min(turn) < mirrored < max(turn) for turn in self.turns()):
+            self.attempt([mirrored])
+        return self.narrow(*min(self.turns(), key=self.distance))
 
     def narrow(self, safe: float, unsafe: float) -> tuple[float, float]:
         """False position, halving the weight of an end that stays put (the Illinois method)."""

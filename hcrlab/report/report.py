@@ -16,7 +16,7 @@ from hcrlab.analysis.sweeps import Sweep
 from hcrlab.analysis.tuning import Tuning
 from hcrlab.charts import kobe, searches, together
 from hcrlab.charts.marks import marks_of
-from hcrlab.charts.style import Figure
+from hcrlab.charts.style import CONFIG, Figure
 from hcrlab.charts.trade_off import USUAL_AXES, trade_off_chart
 from hcrlab.errors import InputError
 from hcrlab.files import format_document, write_file
@@ -119,6 +119,7 @@ class Report:
             rows_height=min(together.rows_height(len(runs)), 900),
             definitions=STATISTICS,
             files=self._files(),
+            config=CONFIG,
             version=__version__,
             plotly=files("plotly").joinpath("package_data", "plotly.min.js").read_text("utf-8"),
         )

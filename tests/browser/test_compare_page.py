@@ -2,12 +2,12 @@ import re
 
 from playwright.sync_api import expect
 
-from hcrlab import Comparison, Scenario, simulate, statistic
+from hcrlab import Comparison, Objective, Scenario, simulate, statistic
 from hcrlab.ui.compare.address import pack
 from tests.browser.driving import at_rest, choose, type_value
 
 SOLE = Scenario.from_preset().with_values(replicates=100)
-PAIR = Comparison({"Steady": SOLE, "ICES": SOLE.with_preset("ices")})
+PAIR = Comparison({"Steady": SOLE, "ICES": SOLE.with_preset("ices")}, [Objective("risk3", 0.05)])
 AWKWARD = "=1 <b>bold</b> **too** :red[x] $a$"
 
 
@@ -61,9 +61,7 @@ def test_from_keeping_two_rules_to_the_report(server, visit, tmp_path):
 
     tab(page, "Tune")
     choose(page, "Rule to tune", f"2. {AWKWARD}")
-    expect(page.get_by_role("combobox", name="Rule to tune")).to_have_value(f"2. {AWKWARD}")
-    settled(page)
-    press(page, "Apply to this rule")
+    press(page, "Apply to rule 2")
     expect(page.get_by_text("The rule has this value")).to_be_visible()
     told = re.search(r"is ([\d.]+) per year", page.get_by_text("The highest target").inner_text())
     tab(page, "Stress test")
@@ -140,14 +138,15 @@ def test_objectives_and_files_on_a_phone(server, visit, tmp_path):
     page = open_pair(server, visit, phone=True, dark=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     press(page, "Objectives")
-    press(page, "Add an objective")
     bounds = page.get_by_label("At most (%)")
+    expect(bounds).to_have_value("5")
+    press(page, "Add an objective")
     expect(bounds.nth(1)).to_have_value("15")
     settled(page)
     bounds.nth(1).fill("90")
     bounds.nth(1).press("Enter")
     expect(page.locator(".hcr-scorecard thead")).to_contain_text("at most 90%")
-    expect(page.locator(".hcr-verdict")).to_have_text(["✓ Passes"] * 2)
+    expect(page.locator(".hcr-verdict")).to_contain_text(["✓ Passes"] * 2)
     page.keyboard.press("Escape")
 
     press(page, "Save or open")

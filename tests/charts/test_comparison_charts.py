@@ -41,7 +41,7 @@ def test_every_chart_is_valid_and_keeps_names_as_text(count):
 def test_curves_on_any_multiple_of_ssb_share_one_axis():
     rules = {name: SOLE.with_preset(name) for name in ("ices", "40-10", "constant_catch")}
     on_f, on_catch = together.curve_charts(summaries_of(rules))
-    ramp = [each for each in on_f["data"] if "40-10" in each.get("hovertemplate", "")][0]
+    ramp = next(each for each in on_f["data"] if "40-10" in each.get("hovertemplate", ""))
     points = context(SOLE).points
     heights = np.interp(np.array([0.1, 0.25, 0.4]) * points.ssb0, ramp["x"], ramp["y"])
     assert heights == pytest.approx([0, points.fmsy / 2, points.fmsy], abs=1e-6)

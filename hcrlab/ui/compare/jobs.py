@@ -4,9 +4,10 @@ import logging
 import weakref
 from concurrent.futures import BrokenExecutor, CancelledError
 from dataclasses import dataclass, field
+from functools import cache
 from threading import Event, Thread
 
-from hcrlab.analysis.sweeps import Sweep, sweep
+from hcrlab.analysis.sweeps import Sweep, checked_grid, sweep
 from hcrlab.analysis.workers import Workers, worker_count
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario
@@ -34,6 +35,13 @@ class Job:
         self.name, self.progress = name, Progress()
         weakref.finalize(self, self.progress.stopped.set)
         Thread(target=_run, args=(scenario, grid, self.progress), daemon=True).start()
+
+
+@cache
+def warm_up() -> None:
+    """Start the workers while the visitor is still choosing what to map."""
+    for _ in range(worker_count()):
+        _WORKERS.submit(checked_grid, Scenario.from_preset(), {"target": [0]})
 
 
 def _run(scenario: Scenario, grid: dict[str, list[float]], progress: Progress) -> None:

@@ -16,7 +16,7 @@ from hcrlab.charts.searches import map_chart, map_words
 from hcrlab.errors import InputError
 from hcrlab.ui import state
 from hcrlab.ui.compare.choices import remembered, statistic_choice
-from hcrlab.ui.compare.jobs import Job, Progress
+from hcrlab.ui.compare.jobs import Job, Progress, warm_up
 from hcrlab.ui.compare.ranges import parameter_choice, range_inputs
 from hcrlab.ui.compare.shown import Shown, add_rule, open_in_explore
 from hcrlab.ui.text import plain
@@ -36,6 +36,7 @@ def latest() -> Sweep | None:
 
 
 def show(shown: Shown) -> None:
+    warm_up()
     left, right = st.columns([3, 7], gap="large")
     with left, st.container(gap="xsmall"), showing_errors():
         _controls(shown)

@@ -52,17 +52,17 @@ def show(shown: Shown) -> None:
             with st.spinner("Searching."):
                 found = tune(scenario, parameter, goal, between=request[2])
             st.session_state[_LAST] = (found, request)
-        _answer(found, name, scenario)
+        _answer(found, name, list(shown.summaries).index(name) + 1, scenario)
 
 
-def _answer(found: Tuning, name: str, scenario: Scenario) -> None:
+def _answer(found: Tuning, name: str, number: int, scenario: Scenario) -> None:
     {"tuned": st.success, "everywhere": st.info, "nowhere": st.warning}[found.outcome](
         plain(found.message)
     )
     with st.container(horizontal=True, gap="xsmall"):
         if tuned := found.scenario:
             st.button(
-                "The rule has this value" if tuned == scenario else "Apply to this rule",
+                "The rule has this value" if tuned == scenario else f"Apply to rule {number}",
                 type="primary",
                 icon=":material/check:",
                 disabled=tuned == scenario,
