@@ -60,6 +60,7 @@ def show(participant: Participant) -> None:
 def _submit(participant: Participant, team: str, design: Scenario) -> None:
     try:
         participant.submit(team, participant.room.slider_values(design))
+        running.start_summary(design)
         st.session_state[_REFUSAL] = None
     except InputError as error:
         st.session_state[_REFUSAL] = (design, str(error))

@@ -36,9 +36,14 @@ def trial(room: Room, design: Scenario) -> Trial:
     return _answer(_try, room, design)
 
 
+def start_summary(design: Scenario) -> None:
+    """Begin on a submitted design, so that it is ready when the projector asks."""
+    _started(summary_of, design)
+
+
 def summaries(entries: Sequence[Entry]) -> Summaries:
     for entry in entries:
-        _started(summary_of, entry.scenario)
+        start_summary(entry.scenario)
     return {entry.team: _answer(summary_of, entry.scenario) for entry in entries}
 
 
