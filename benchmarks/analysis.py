@@ -57,7 +57,7 @@ def mapping() -> dict[str, Any]:
     with Workers() as workers:
         seconds, found = timed(lambda: sweep(SOLE, grid(20), executor=workers))
     figures = {"map_seconds": seconds, "map_cells": int(valid_cells(found).sum())}
-    for count in (3, 9):  # In this process, so that every allocation is seen.
+    for count in (4, 12):  # In this process, so that every allocation is seen.
         tracemalloc.start()
         sweep(SOLE, grid(count))
         figures[f"map_peak_mb_{count**2}_cells"] = round(

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import product
+from itertools import chain, islice, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hcrlab.analysis import tidy
+from hcrlab.analysis.batches import batch_size, simulate_batch
 from hcrlab.analysis.objectives import Objective, checked_objectives, goodness, judge
 from hcrlab.analysis.statistics import (
     PERIODS,
@@ -25,7 +26,6 @@ from hcrlab.analysis.varying import allowed_range, declaration, usual_range, var
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.scenario import SECTIONS, Scenario
-from hcrlab.simulation.loop import simulate
 from hcrlab.wording import significant
 
 if TYPE_CHECKING:
@@ -85,17 +85,18 @@ def sweep(
     """Simulate every combination of the values: `{"target": [0.1, 0.2], "trigger": [3e4, 4e4]}`.
 
     All cells meet the same futures, and every executor gives the same figures. It is handed up to
-    `in_flight` cells at a time. `progress(done, total)` is called after each cell, and may raise
-    an exception to stop the sweep.
+    `in_flight` tasks at a time, each of a few cells. `progress(done, total)` is called after each
+    cell, and may raise an exception to stop the sweep.
     """
     axes = checked_grid(scenario, grid)
     shape = tuple(map(len, axes.values()))
     figures = np.empty((math.prod(shape), len(_KEYS), 2))
     cells = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
-    run = partial(_run_cell, scenario)
+    run, size = partial(_run_cells, scenario), batch_size(scenario, axes)
+    tasks = iter(lambda: list(islice(cells, size)), [])
     refusal = ""
-    answers = _in_order(executor, run, cells, in_flight) if executor else map(run, cells)
-    for index, answer in enumerate(answers):
+    answers = _in_order(executor, run, tasks, in_flight) if executor else map(run, tasks)
+    for index, answer in enumerate(chain.from_iterable(answers)):
         figures[index] = np.nan if isinstance(answer, str) else answer
         refusal = answer if isinstance(answer, str) else refusal
         if progress:
@@ -180,24 +181,29 @@ def _place(found: Sweep, statistic: str, period: str) -> int:
     return _KEYS.index((statistic, period))
 
 
-def _run_cell(scenario: Scenario, values: dict[str, float]) -> Array | str:
-    """The cell's figures, or why it cannot be run. The futures themselves are dropped here."""
-    try:
-        results = simulate(varied(scenario, values))
-    except InputError as error:
-        return str(error)
-    found = (estimate(results, *key) for key in _KEYS)
-    return np.array([(each.value, each.error) for each in found], dtype=float)
+def _run_cells(scenario: Scenario, cells: list[dict[str, float]]) -> list[Array | str]:
+    """Each cell's figures, or why it cannot be run. The futures themselves are dropped here."""
+    answers: dict[int, Array | str] = {}
+    variants = {}
+    for place, values in enumerate(cells):
+        try:
+            variants[place] = varied(scenario, values)
+        except InputError as error:
+            answers[place] = str(error)
+    for place, results in zip(variants, simulate_batch(list(variants.values())), strict=True):
+        found = (estimate(results, *key) for key in _KEYS)
+        answers[place] = np.array([(each.value, each.error) for each in found], dtype=float)
+    return [answers[place] for place in range(len(cells))]
 
 
 def _in_order(
-    executor: Executor, run: Callable[[Any], Any], cells: Iterable[Any], in_flight: int
+    executor: Executor, run: Callable[[Any], Any], tasks: Iterable[Any], in_flight: int
 ) -> Iterator[Any]:
-    """Executor.map, which would queue every cell at once, with a bounded queue."""
+    """Executor.map, which would queue every task at once, with a bounded queue."""
     waiting: deque[Future[Any]] = deque()
     try:
-        for cell in cells:
-            waiting.append(executor.submit(run, cell))
+        for task in tasks:
+            waiting.append(executor.submit(run, task))
             if len(waiting) >= in_flight:
                 yield waiting.popleft().result()
         while waiting:

@@ -20,7 +20,7 @@ from typing import Any
 _MOST_WORKERS = 8
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Otherwise glibc hands memory back after every run, and the next run pays to fault it in again.
-_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "32000000", "MALLOC_MMAP_THRESHOLD_": "8000000"}
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "96000000", "MALLOC_MMAP_THRESHOLD_": "16000000"}
 
 
 def worker_count() -> int:

@@ -79,7 +79,7 @@ def test_the_queue_is_bounded_and_progress_can_stop_the_sweep():
             raise KeyboardInterrupt
 
     with Counting(1) as executor, pytest.raises(KeyboardInterrupt):
-        sweep(SOLE, GRID, executor=executor, progress=progress, in_flight=2)
+        sweep(SOLE, {"seed": range(9)}, executor=executor, progress=progress, in_flight=2)
     assert seen == [(1, 9, 2), (2, 9, 3), (3, 9, 4)]
 
 

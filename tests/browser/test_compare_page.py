@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from hcrlab import Comparison, Objective, Scenario, simulate, statistic
-from hcrlab.ui.compare.address import pack
+from hcrlab.ui.compare.address import pack, unpack
 from tests.browser.driving import at_rest, choose, type_value
 
 SOLE = Scenario.from_preset().with_values(replicates=100)
@@ -130,8 +130,9 @@ def test_renaming_removing_undoing_and_reopening(server, visit):
     press(page, "Or update “Advice”")
     expect(page.get_by_text("is kept on the Compare page")).to_be_visible()
     page.get_by_role("link", name="Compare").first.click()
-    page.get_by_text("The rules in words").click()
-    expect(page.get_by_text("Advice: Allow F = 0.1 while")).to_be_visible()
+    expect(page).to_have_url(re.compile(r"/compare\?rules="))
+    linked = Comparison.from_toml(unpack(page.url.split("rules=")[1])).scenarios
+    assert linked == {"Steady": SOLE, "Advice": PAIR.scenarios["ICES"].with_values(target=0.1)}
 
 
 def test_objectives_and_files_on_a_phone(server, visit, tmp_path):

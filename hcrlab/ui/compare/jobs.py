@@ -51,7 +51,7 @@ def _run(scenario: Scenario, grid: dict[str, list[float]], progress: Progress) -
             raise CancelledError
 
     try:
-        queue = 4 * worker_count()
+        queue = 2 * worker_count()
         progress.result = sweep(scenario, grid, executor=_WORKERS, progress=step, in_flight=queue)
     except CancelledError:
         pass

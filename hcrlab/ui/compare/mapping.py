@@ -80,7 +80,7 @@ def _controls(shown: Shown) -> None:
         st.session_state[_JOB] = Job(name, scenario, grid)
 
 
-@st.fragment(run_every=0.5)
+@st.fragment(run_every=0.7)
 def _progress(progress: Progress) -> None:
     if not progress.running:
         st.rerun()
