@@ -120,8 +120,9 @@ class Client:
         async with asyncio.timeout(PATIENCE_SECONDS), self.heard:
             await self.heard.wait_for(seen)
 
-    async def reads(self, words: str) -> None:
-        await self.until(lambda: any(words in text for text in self.texts.values()))
+    async def reads(self, *words: str) -> None:
+        """Wait until one element holds all of these."""
+        await self.until(lambda: any(all(w in text for w in words) for text in self.texts.values()))
 
     async def set_state(self, component: str, **values: Any) -> None:
         element, fragment = self.components[component]
@@ -216,7 +217,7 @@ class Session:
             await client.reads(f"Submitted as “{team}”")
             self.record("submit", due)
             self.submitted[team] = chosen
-            await projector.reads(team)
+            await projector.reads("<table", team)  # The scorecard, which follows the plot.
             self.record("projector", due)
 
 

@@ -8,6 +8,7 @@ from hcrlab.charts.trade_off import USUAL_AXES
 from hcrlab.report.facts import finding
 from hcrlab.ui.compare.choices import choice, period_labels
 from hcrlab.ui.compare.scorecard import show_scorecard, show_trade_off
+from hcrlab.ui.widgets import show_chart
 from hcrlab.ui.workshop.running import summaries
 from hcrlab.workshop.room import Entry, Room
 
@@ -27,6 +28,12 @@ def show(room: Room, entries: Sequence[Entry]) -> None:
         st.markdown(f"**{finding(runs, room.objectives)}**" * bool(room.objectives) + more)
         statistics = list(dict.fromkeys([*axes(), "catch_variability"]))
         show_scorecard(runs, room.objectives, period(room), statistics)
+
+
+def preload() -> None:
+    """An unseen chart, so that the first proposal does not wait while the browser loads Plotly."""
+    with st.container(key="workshop-preload"):
+        show_chart({"data": [{"type": "scatter"}]}, "workshop.preload")
 
 
 def period(room: Room) -> str:

@@ -32,6 +32,7 @@ def show(facilitator: Facilitator) -> None:
         with st.container(key="workshop-results"):
             if waiting:
                 _show_brief(facilitator, status, entries)
+                board.preload()
             else:
                 board.show(room, entries)
     news.follow(room, status, "revision", POLL_SECONDS)
