@@ -64,7 +64,7 @@ def live_panel(
     # Letting go, and the page's rerun after it, show the same content again.
     made_for, encoded = session.get(f"{key}.content", (None, ""))
     if made_for != (scenario, view, hints) or view.draw:
-        content = content_of(scenario, view) | {"plotly": _PLOTLY}
+        content: dict[str, Any] = content_of(scenario, view) | {"plotly": _PLOTLY}
         content["sliders"] = [
             each | {"hint": note, "idle": True} if each["name"] in hints else each
             for each in content["sliders"]
