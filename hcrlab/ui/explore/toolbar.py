@@ -34,7 +34,7 @@ def show() -> None:
             )
         keep_menu.show()
         sharing.show()
-    for key in ("explore.stock", "explore.preset"):
+    for key in ("explore.stock", "explore.preset", "explore.no_preset"):
         show_refusal(key)
     noted, note = st.session_state.get("explore.note", (None, ""))
     if note and noted is state.current():
@@ -78,9 +78,12 @@ def choose_stock() -> None:
 
 def _choose_preset() -> None:
     def choose(name: str | None) -> None:
-        if name:
+        if name and name != preset:
             state.set_current(state.current().with_preset(name))
 
+    # Two keys, or a click just after a slider would send back the old preset as a new choice.
+    preset = preset_name(state.current())
+    key = "explore.preset" if preset else "explore.no_preset"
     st.selectbox(
         "Ready-made rule",
         PRESETS,
@@ -88,5 +91,5 @@ def _choose_preset() -> None:
         placeholder="Your own rule",
         label_visibility="collapsed",
         icon=":material/show_chart:",
-        **bound("explore.preset", preset_name(state.current()), choose),
+        **bound(key, preset, choose),
     )
