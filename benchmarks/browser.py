@@ -1,0 +1,118 @@
+"""How fast the Explore page answers in real Chromium, against the same page built the plain way.
+
+python benchmarks/browser.py [--json] [--moves N]
+"""
+
+import argparse
+import json
+import re
+import sys
+import time
+from pathlib import Path
+from statistics import median, quantiles
+
+import psutil
+from playwright.sync_api import Browser, Locator, Page
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parent))
+
+from tests.browser.driving import PROJECTOR, Server, chromium  # noqa: E402
+
+PLAIN = [sys.executable, "-m", "streamlit", "run", HERE / "plain_page.py", "--server.port={port}"]
+PLAIN += [
+    "--server.address=127.0.0.1",
+    "--server.headless=true",
+    "--browser.gatherUsageStats=false",
+]
+STEPS, DRAG_SECONDS, STARTS = 30, 5, 5
+
+
+def open_page(browser: Browser, server: Server) -> tuple[Page, Locator]:
+    page = browser.new_context(viewport=PROJECTOR).new_page()
+    page.add_init_script(path=HERE / "watch.js")
+    page.goto(server.url)
+    page.wait_for_function("watch.first", polling=100, timeout=60_000)
+    return page, page.get_by_role("slider", name=re.compile(r"\(target\)$"))
+
+
+def step_times(page: Page, slider: Locator) -> list[float]:
+    """Milliseconds from a key press to the painted charts. Each step is to a value not yet run."""
+    page.wait_for_timeout(2000)
+    slider.focus()
+    times = []
+    for _ in range(STEPS):
+        count = page.evaluate("watch.updates.length")
+        page.keyboard.press("ArrowRight")
+        page.wait_for_function(f"watch.updates.length > {count}", polling=250)
+        times.append(page.evaluate(f"watch.updates[{count}] - watch.inputs.at(-1)"))
+        page.wait_for_timeout(700)
+    return times
+
+
+def updates_while_held(page: Page, slider: Locator) -> float:
+    """Painted updates a second during one slow drag, which never returns to a value."""
+    box = slider.bounding_box()
+    assert box
+    left, y = box["x"] + 0.2 * box["width"], box["y"] + box["height"] / 2
+    page.mouse.move(left, y)
+    page.mouse.down()
+    count, start = page.evaluate("watch.updates.length"), time.monotonic()
+    while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
+        page.mouse.move(left + 0.7 * box["width"] * elapsed / DRAG_SECONDS, y)
+        time.sleep(0.016)
+    count = page.evaluate("watch.updates.length") - count
+    page.mouse.up()
+    return count / elapsed
+
+
+def memory_over_moves(page: Page, server: Server, moves: int) -> list[int]:
+    """The server's resident megabytes after each fifth of the moves, all to new values."""
+    box, sizes = page.get_by_label("Exact value of target"), []
+    for move in range(1, moves + 1):
+        box.fill(f"{0.1 + move * 0.3 / moves + 1e-7:.7f}")
+        box.press("Enter")
+        page.wait_for_selector('.hcr-live[data-state="rest"]')
+        if move % max(moves // 5, 1) == 0:
+            sizes.append(round(psutil.Process(server.process.pid).memory_info().rss / 1e6))
+    return sizes
+
+
+def seconds_to_first_chart(browser: Browser) -> float:
+    """From starting the command to painted charts, in a browser with an empty cache."""
+    start = time.time()
+    with Server() as server:
+        page, _ = open_page(browser, server)
+        seconds = page.evaluate("watch.first") / 1000 - start
+        page.context.close()
+    return seconds
+
+
+def measure(moves: int) -> dict[str, object]:
+    with chromium() as browser:
+        first_chart = median(seconds_to_first_chart(browser) for _ in range(STARTS))
+        with Server() as server:
+            page, slider = open_page(browser, server)
+            live, rate = step_times(page, slider), updates_while_held(page, slider)
+            memory = memory_over_moves(page, server, moves)
+            page.context.close()
+        with Server(PLAIN, cwd=HERE) as server:
+            plain = step_times(*open_page(browser, server))
+    return {
+        "median_ms": round(median(live)),
+        "p90_ms": round(quantiles(live, n=10)[-1]),
+        "plain_median_ms": round(median(plain)),
+        "speed_up": round(median(plain) / median(live), 1),
+        "updates_per_second_held": round(rate, 1),
+        "first_chart_seconds": round(first_chart, 2),
+        "server_mb_over_moves": memory,
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--moves", type=int, default=1000, help="slider moves for the memory check")
+    arguments = parser.parse_args()
+    figures = measure(arguments.moves)
+    print(json.dumps(figures, indent=None if arguments.json else 2))
