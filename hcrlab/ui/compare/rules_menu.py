@@ -16,7 +16,7 @@ from hcrlab.ui.widgets import bound, show_refusal
 def show(comparison: Comparison | None) -> None:
     rules, running = kept.shown(), comparison.scenarios if comparison else {}
     for place, name in enumerate(rules):
-        key = f"compare.rule.{place}"
+        key = f"compare.rule.{name.encode().hex()}"  # So a late click cannot hit the next rule.
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.text_input(
                 f"Name of rule {place + 1}",
@@ -67,7 +67,8 @@ def _take(name: str) -> None:
 def _rename(old: str, typed: str) -> None:
     rules = kept.shown()
     new = checked_name(typed, rules.keys() - {old})
-    kept.set_rules({new if name == old else name: rule for name, rule in rules.items()})
+    if new != old:
+        kept.set_rules({new if name == old else name: rule for name, rule in rules.items()})
 
 
 def _remove(gone: str) -> None:
