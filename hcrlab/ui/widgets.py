@@ -46,7 +46,9 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
     # Set on every run: one that is cut short may never tell the browser, which would then send
     # back the widget's default as if the user had chosen it.
     st.session_state[key] = value
-    return {"key": key, "on_change": changed}
+    # Unless it persists, a widget in a menu that has just closed falls back to its first value,
+    # and a late message from the browser would hand that to `on_change`.
+    return {"key": key, "on_change": changed, "persist_state": "session"}
 
 
 def show_refusal(key: str) -> None:
