@@ -5,7 +5,7 @@ shares. The results are those of `simulate`, to rounding in the last digits.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import fields
 
 import numpy as np
 
@@ -13,10 +13,9 @@ from hcrlab.arrays import Array
 from hcrlab.rules.base import Rule
 from hcrlab.rules.context import Context
 from hcrlab.scenario import Scenario
-from hcrlab.simulation.loop import Manager, simulate
+from hcrlab.simulation.loop import run_with, simulate
 from hcrlab.simulation.noise import Noise, noise_of
 from hcrlab.simulation.results import Decisions, Results
-from hcrlab.simulation.world import World
 
 _CACHE_FRIENDLY = 80_000  # Replicates × ages beyond which larger arrays gain nothing.
 _LARGEST_BATCH = 8
@@ -40,27 +39,22 @@ def simulate_batch(variants: Sequence[Scenario]) -> list[Results]:
     if len(variants) < 2:
         return [simulate(variant) for variant in variants]
     first, count = variants[0], len(variants)
-    timing, replicates = first.timing, first.uncertainty.replicates
+    replicates = first.uncertainty.replicates
     wide = first.model_copy(
         update={
             "rule": _SideBySide([variant.rule for variant in variants], replicates),
             "uncertainty": first.uncertainty.replace(replicates=count * replicates),
         }
     )
-    world = World(wide, Noise(*(np.tile(luck, count) for luck in noise_of(first))))
-    manager, lived, decided = Manager(world), [], []
-    for index in range(timing.years):
-        year, shortfall = world.advance(manager.advice.get(index))
-        lived.append(
-            _by_variant((year.ssb, year.catch, year.fbar, year.numbers[0], shortfall), count)
-        )
-        if index in range(0, timing.years - timing.management_lag, timing.interval):
-            decided.append(_by_variant(manager.decide(index, world.observe()), count))
-    # Each becomes [variant, series, replicate, year], laid out in memory as `simulate` has it.
-    courses, stages = (np.stack(rows, axis=2).mT for rows in (lived, decided))
+    together = run_with(wide, Noise(*(np.tile(luck, count) for luck in noise_of(first))))
+    courses = [getattr(together, series.name) for series in fields(together)[2:]]
+
+    def part(index: int, arrays: Iterable[Array]) -> list[Array]:
+        return [values[index * replicates : (index + 1) * replicates] for values in arrays]
+
     return [
-        Results(variant, Decisions(*own_stages), *course)
-        for variant, own_stages, course in zip(variants, stages, courses, strict=True)
+        Results(variant, Decisions(*part(index, together.decisions)), *part(index, courses))
+        for index, variant in enumerate(variants)
     ]
 
 
@@ -76,8 +70,3 @@ class _SideBySide:
         stretches = zip(self.rules, metric.reshape(len(self.rules), -1), strict=True)
         outputs, tiers = zip(*(rule.decide(own, context) for rule, own in stretches), strict=True)
         return np.concatenate(outputs), np.concatenate(tiers)
-
-
-def _by_variant(series: Sequence[Any], count: int) -> Array:
-    """One year's series as [variant, series, replicate]."""
-    return np.array(np.broadcast_arrays(*series)).reshape(len(series), count, -1).swapaxes(0, 1)

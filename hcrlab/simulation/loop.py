@@ -7,7 +7,7 @@ import numpy as np
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario, context
-from hcrlab.simulation.noise import noise_of
+from hcrlab.simulation.noise import Noise, noise_of
 from hcrlab.simulation.population import Order
 from hcrlab.simulation.results import Decisions, Results
 from hcrlab.simulation.world import Observation, World, forecast
@@ -18,10 +18,15 @@ def simulate(scenario: Scenario, *, recruitment_multipliers: Any = None) -> Resu
 
     `recruitment_multipliers[replicate][year]`, if given, take the place of the random ones.
     """
-    timing, replicates = scenario.timing, scenario.uncertainty.replicates
     noise = noise_of(scenario)
     if recruitment_multipliers is not None:
         noise = noise._replace(recruitment=_checked(recruitment_multipliers, scenario))
+    return run_with(scenario, noise)
+
+
+def run_with(scenario: Scenario, noise: Noise) -> Results:
+    """The scenario's futures, given their luck."""
+    timing, replicates = scenario.timing, scenario.uncertainty.replicates
     world = World(scenario, noise)
     manager = Manager(world)
     decision_years = range(0, timing.years - timing.management_lag, timing.interval)

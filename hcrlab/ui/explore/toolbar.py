@@ -4,9 +4,10 @@ from contextlib import suppress
 
 import streamlit as st
 
+from hcrlab.analysis.comparison import under
 from hcrlab.errors import InputError
 from hcrlab.rules.presets import PRESETS
-from hcrlab.scenario import PROCEDURE, Scenario, preset_name
+from hcrlab.scenario import Scenario, preset_name
 from hcrlab.stock.builtin import BUILTIN_STOCKS, builtin_name, builtin_stock
 from hcrlab.ui import state
 from hcrlab.ui.compare import keep_menu
@@ -47,13 +48,10 @@ def period() -> str:
 
 def pinned() -> Scenario | None:
     """The pinned procedure under today's conditions, so that only the rules differ."""
-    held, now = st.session_state.get("pinned"), state.current()
+    held = st.session_state.get("pinned")
     if held is not None:
         with suppress(InputError):
-            held = held.with_stock(now.stock)
-            interval = held.timing.interval  # How often it decides is part of a procedure.
-            procedure = {part: getattr(held, part) for part in PROCEDURE}
-            return now.replace(**procedure, timing=now.timing.replace(interval=interval))
+            return under(held, state.current())
         del st.session_state["pinned"]
         st.toast("The pinned rule cannot run with these settings, so it was unpinned.")
     return None
