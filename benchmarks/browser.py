@@ -28,9 +28,13 @@ PLAIN += [
 STEPS, DRAG_SECONDS, STARTS = 30, 5, 5
 
 
-def open_page(browser: Browser, server: Server) -> tuple[Page, Locator]:
+def new_page(browser: Browser) -> Page:
     page = browser.new_context(viewport=PROJECTOR).new_page()
     page.add_init_script(path=HERE / "watch.js")
+    return page
+
+
+def visit(page: Page, server: Server) -> tuple[Page, Locator]:
     page.goto(server.url)
     page.wait_for_function("watch.first", polling=100, timeout=60_000)
     return page, page.get_by_role("slider", name=re.compile(r"\(target\)$"))
@@ -46,7 +50,7 @@ def step_times(page: Page, slider: Locator) -> list[float]:
         page.keyboard.press("ArrowRight")
         page.wait_for_function(f"watch.updates.length > {count}", polling=250)
         times.append(page.evaluate(f"watch.updates[{count}] - watch.inputs.at(-1)"))
-        page.wait_for_timeout(700)
+        page.wait_for_timeout(1200)
     return times
 
 
@@ -79,10 +83,10 @@ def memory_over_moves(page: Page, server: Server, moves: int) -> list[int]:
 
 
 def seconds_to_first_chart(browser: Browser) -> float:
-    """From starting the command to painted charts, in a browser with an empty cache."""
-    start = time.time()
+    """From starting the command to painted charts, in an open browser with an empty cache."""
+    page, start = new_page(browser), time.time()
     with Server() as server:
-        page, _ = open_page(browser, server)
+        visit(page, server)
         seconds = page.evaluate("watch.first") / 1000 - start
         page.context.close()
     return seconds
@@ -92,12 +96,12 @@ def measure(moves: int) -> dict[str, object]:
     with chromium() as browser:
         first_chart = median(seconds_to_first_chart(browser) for _ in range(STARTS))
         with Server() as server:
-            page, slider = open_page(browser, server)
+            page, slider = visit(new_page(browser), server)
             live, rate = step_times(page, slider), updates_while_held(page, slider)
             memory = memory_over_moves(page, server, moves)
             page.context.close()
         with Server(PLAIN, cwd=HERE) as server:
-            plain = step_times(*open_page(browser, server))
+            plain = step_times(*visit(new_page(browser), server))
     return {
         "median_ms": round(median(live)),
         "p90_ms": round(quantiles(live, n=10)[-1]),

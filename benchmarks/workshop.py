@@ -3,9 +3,9 @@
 python benchmarks/workshop.py [--json] [--participants N] [--moves N]
 
 Each client speaks Streamlit's websocket protocol to the Workshop page on 127.0.0.1, and sends what
-a browser sends. No two moves are alike, so each needs a simulation. A move is timed from when it
-was due, so a slow server cannot lighten its own load. The server is killed before the stored
-entries are counted.
+a browser sends there. No two moves are alike, so each needs one simulation, as a tap on a slider
+does. A move is timed from when it was due, so a slow server cannot lighten its own load. The server
+is killed before the stored entries are counted.
 """
 
 import argparse
@@ -129,9 +129,8 @@ class Client:
         self.states[element.id] |= values
         await self.rerun(fragment)
 
-    async def move(self, serial: int, gesture: int, held: bool, values: dict[str, float]) -> None:
-        move = {"serial": serial, "gesture": gesture, "held": held, "values": values}
-        await self.set_state(PANEL, move=move)
+    async def move(self, serial: int, values: dict[str, float]) -> None:
+        await self.set_state(PANEL, move={"serial": serial, "values": values})
         await self.until(lambda: self.panel["serial"] == serial)
         shown = {slider["name"]: slider["value"] for slider in self.panel["sliders"]}
         if not values.items() <= shown.items():
@@ -201,12 +200,11 @@ class Session:
                 name = chance.choice(["trigger", "target"])
                 values = {name: getattr(room.scenario.rule, name) * chance.uniform(0.9, 1.6)}
                 chosen |= values
-                await client.move(2 * step + 1, step, True, values)
+                await client.move(step + 1, values)
                 self.record("move", due)
-                await client.move(2 * step + 2, step, False, values)  # The finger lifts.
                 await asyncio.sleep(REST_SECONDS)
                 start, runs = time.perf_counter(), client.full_runs
-                await client.set_state(PANEL, rest=2 * step + 2)
+                await client.set_state(PANEL, rest=step + 1)
                 await client.until(lambda runs=runs: client.full_runs > runs)
                 self.record("page", start)
                 due += SECONDS_A_MOVE

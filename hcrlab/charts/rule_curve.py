@@ -65,9 +65,10 @@ def _tiers(x: Array, tier: Array, top: float) -> list[Trace]:
         traces.append(
             style.band(np.array(ends), [0, 0], [1.06 * top] * 2, colour, 0.08 if level else 0.16)
         )
-        if (width := (ends[1] - ends[0]) / x[-1]) > 0.03:
-            centres.append(float(np.mean(ends)))
-            names.append(f"Tier {level}" if width > 0.11 else str(level))
+        width = (ends[1] - ends[0]) / x[-1]
+        centres.append(float(np.mean(ends)))
+        # Always four labels, so that a slider changes the figure's values and not its make-up.
+        names.append(f"Tier {level}" if width > 0.11 else str(level) if width > 0.03 else "\u00a0")
     words: Trace = {"mode": "text", "text": names, "textfont": {"size": 11, "color": style.PAST}}
     return [*traces, style.line(centres, [1.02 * top] * len(centres), style.CLEAR, **words)]
 

@@ -8,20 +8,40 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from importlib import import_module
+from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
 import streamlit as st
+from starlette.background import BackgroundTask
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 from streamlit import net_util
 
-from hcrlab.ui.workshop import news
-
 SCRIPT = Path(__file__).with_name("main.py")
+PLOTLY_URL = f"hcrlab-plotly.js?v={version('plotly')}"
+PREVIEW_PATH = "hcrlab-preview"
+ROOM_NEWS_PATH = "hcrlab-room-news"
+
+
+def _front_page(request: Request) -> Response:
+    """Streamlit's page, which also asks for Plotly so that the two load side by side."""
+    page = files("streamlit").joinpath("static", "index.html").read_text("utf-8")
+    script = f'<script id="hcrlab-plotly" async src="{PLOTLY_URL}"></script>'
+    headers = {"Cache-Control": "no-cache"}
+    return HTMLResponse(page.replace("<script", f"{script}<script", 1), headers=headers)
+
+
+def _route(path: str, module: str, endpoint: str) -> Route:
+    """A route under any folder, whose module is imported on first use so that start-up is quick."""
+
+    def answer(request: Request) -> Response:
+        return getattr(import_module(module), endpoint)(request)
+
+    return Route(f"/{{folder:path}}{path}", answer)
 
 
 def _plotly_bundle(request: Request) -> Response:
@@ -30,7 +50,7 @@ def _plotly_bundle(request: Request) -> Response:
     packed = not nearby and "gzip" in request.headers.get("accept-encoding", "")
     # Naming the encoding keeps Streamlit from compressing 5 MB again for every visitor.
     headers["Content-Encoding"] = "gzip" if packed else "identity"
-    return Response(_bundle(packed), media_type="text/javascript", headers=headers)
+    return Response(_bundle(packed), 200, headers, "text/javascript", BackgroundTask(_warm_up))
 
 
 @cache
@@ -43,12 +63,12 @@ def _bundle(packed: bool) -> bytes:
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
     # Streamlit would ask the internet for this machine's address when a foreign page connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    Thread(target=_warm_up, daemon=True).start()
     yield
 
 
+@cache
 def _warm_up() -> None:
-    """Load the first page while the browser is still loading Streamlit."""
+    """Load the first page while the browser is busy with Plotly, and the server has nothing to do."""
     import_module("hcrlab.ui.explore.page")
     state = import_module("hcrlab.ui.state")
     state.run(state.Scenario.from_preset())
@@ -70,7 +90,12 @@ def _apologise(error: Exception) -> bool:
 
 APP_OPTIONS: dict[str, Any] = {
     "script_path": SCRIPT,
-    "routes": [Route("/{folder:path}hcrlab-plotly.js", _plotly_bundle), news.ROUTE],
+    "routes": [
+        Route("/", _front_page),
+        Route("/{folder:path}hcrlab-plotly.js", _plotly_bundle),
+        _route(PREVIEW_PATH, "hcrlab.ui.live.desk", "preview"),
+        _route(ROOM_NEWS_PATH, "hcrlab.ui.workshop.news", "answer"),
+    ],
     "lifespan": _lifespan,
     "on_script_error": _apologise,
 }

@@ -17,9 +17,9 @@ _CACHE_BYTES = 250_000_000  # Room for the largest run that the app allows, and 
 
 
 def _weight(results: Results) -> int:
-    """The bytes held, but no less than a share that keeps the cache to a few dozen runs."""
+    """The bytes held, but no less than a share that keeps the cache to a dozen runs."""
     held = 5 * results.ssb.nbytes + sum(stage.nbytes for stage in results.decisions)
-    return max(held, _CACHE_BYTES // 40)
+    return max(held, _CACHE_BYTES // 12)
 
 
 @cached(LRUCache(_CACHE_BYTES, _weight), lock=Lock())

@@ -29,7 +29,7 @@ def test_links_carry_the_shared_address(facilitator, monkeypatch, shared, page):
 def test_news_needs_the_invitation_and_holds_only_counters(facilitator, enter):
     def ask(invitation):
         request = Request({"type": "http", "query_string": f"invitation={invitation}".encode()})
-        return json.loads(news.ROUTE.endpoint(request).body)
+        return json.loads(news.answer(request).body)
 
     enter("a").submit("Team", {})
     facilitator.set_hidden(True)

@@ -18,12 +18,12 @@ from hcrlab.ui.widgets import show_chart
 from hcrlab.wording import number
 
 
-def show(results: Results, view: View) -> None:
+def show(scenario: Scenario, view: View) -> None:
     tabs = {
-        "In words": lambda: _in_words(results.scenario),
-        "Why this TAC?": lambda: why.show(results),
-        "F and recruits": lambda: _more_charts(results, view),
-        "All statistics": lambda: _statistics(results),
+        "In words": lambda: _in_words(scenario),
+        "Why this TAC?": lambda: why.show(state.run(scenario)),
+        "F and recruits": lambda: _more_charts(state.run(scenario), view),
+        "All statistics": lambda: _statistics(state.run(scenario)),
     }
     for tab, fill in zip(
         st.tabs(list(tabs), key="explore.tab", on_change="rerun"), tabs.values(), strict=True

@@ -18,4 +18,4 @@ def render() -> None:
             st.warning("\n\n".join([heading, *map(plain, problems)]), icon=":material/link_off:")
     view = View(period=toolbar.period(), pinned=toolbar.pinned())
     live_panel(state.SCENARIO, view, on_release=state.write_link)
-    details.show(state.run(state.current()), view)
+    details.show(state.current(), view)

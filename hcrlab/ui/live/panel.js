@@ -13,9 +13,12 @@ function write(node, text) {
 }
 
 function loadPlotly(src) {
-  // Streamlit's own charts claim window.Plotly too, so the panel keeps its copy.
+  // The front page asks for it early. Streamlit's own charts bring a copy, which is as good.
   window.hcrlabPlotly ??= new Promise((resolve, onerror) => {
-    element("script", document.head, "", { src, onload: () => resolve(window.Plotly), onerror });
+    const early = document.getElementById("hcrlab-plotly");
+    const script = early ?? element("script", document.head, "", { src });
+    Object.assign(script, { onload: () => resolve(window.Plotly), onerror });
+    if (early && window.Plotly) resolve(window.Plotly);
   });
   return window.hcrlabPlotly;
 }
@@ -140,13 +143,48 @@ function createCorner(parent, { panel, frame }) {
   return handle;
 }
 
+/** Everything about a figure except where its lines and words lie. */
+function outline({ data, ...rest }) {
+  const movable = ({ mode }) => mode === "lines" || mode === "text";
+  const stripped = ({ x, y, text, customdata, ...look }) => ({ ...look, words: text?.length });
+  return JSON.stringify([rest, data.map((trace) => (movable(trace) ? stripped(trace) : trace))]);
+}
+
+/** Move the lines that Plotly drew to new values. Plotly.react takes many times as long. */
+function reshape(plot, data) {
+  const { xaxis, yaxis, width, height, margin } = plot.layout;
+  const scale = (value, from, to, size) =>
+    Math.min(Math.max(((value - from) / (to - from)) * size, -1e5), 1e5).toFixed(2);
+  const across = (x) => scale(x, xaxis.range[0], xaxis.range[1], width - margin.l - margin.r);
+  const down = (y) => scale(y, yaxis.range[1], yaxis.range[0], height - margin.t - margin.b);
+  for (const { uid, mode, x, y, text } of data) {
+    const trace = plot.querySelector(`.scatterlayer .trace${uid}`);
+    if (trace && mode === "text") {
+      for (const [index, word] of trace.querySelectorAll("text").entries()) {
+        word.setAttribute("x", across(x[index]));
+        write(word, text[index]);
+      }
+    } else if (trace && mode === "lines") {
+      const step = (at, i) => `${i && x[i - 1] !== null ? "L" : "M"}${across(at)},${down(y[i])}`;
+      const path = x.map((at, index) => (at === null ? "" : step(at, index))).join("");
+      trace.querySelector(".js-fill")?.setAttribute("d", `${path}Z`);
+      for (const [index, line] of trace.querySelectorAll(".js-line").entries()) {
+        line.setAttribute("d", index ? "" : path);
+      }
+    }
+  }
+  plot.data = data;
+}
+
 function createChart(parent, panel) {
   const frame = element("div", parent, "hcr-chart", { role: "figure" });
   const [plot, handles] = [element("div", frame), element("div", frame)];
-  const resizes = new ResizeObserver(() => panel.redraw());
+  const resizes = new ResizeObserver(() =>
+    requestAnimationFrame(() => frame.isConnected && panel.draw()),
+  );
   resizes.observe(frame);
   let axes;
-  let drawn;
+  let drawn = {};
   let later;
 
   frame.dispose = () => {
@@ -155,7 +193,7 @@ function createChart(parent, panel) {
     panel.plotly.purge(plot);
   };
   frame.update = ({ figure: { data, layout }, corners, config }) => {
-    const { top, bottom, width, height } = frame.getBoundingClientRect();
+    const { width, height } = frame.getBoundingClientRect();
     if (!width) return;
     if (!panel.held || !axes) axes = { xaxis: layout.xaxis, yaxis: layout.yaxis };
     const style = getComputedStyle(frame);
@@ -168,15 +206,21 @@ function createChart(parent, panel) {
       modebar: { bgcolor: "rgba(0,0,0,0)", color: font.color, activecolor: font.color },
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // Fingers scroll.
     };
-    const wanted = JSON.stringify({ data, layout: themed, config });
+    const traces = data.map((trace, index) => ({ ...trace, uid: `${frame.dataset.name}${index}` }));
+    const figure = { data: traces, layout: themed, config };
+    const [wanted, shape] = [JSON.stringify(figure), outline(figure)];
     const paint = () => {
-      if (wanted !== drawn) panel.plotly.react(plot, JSON.parse(wanted));
-      drawn = wanted;
+      if (wanted !== drawn.whole) panel.plotly.react(plot, JSON.parse(wanted));
+      drawn = { shape, lines: wanted, whole: wanted };
     };
-    // A chart that is out of sight waits until the others have stopped changing.
     clearTimeout(later);
-    if (top > innerHeight - 40 || bottom < 40) later = setTimeout(paint, REST_MS);
-    else paint();
+    if (shape !== drawn.shape) paint();
+    else if (wanted !== drawn.lines) {
+      reshape(plot, JSON.parse(wanted).data);
+      drawn = { shape, lines: wanted };
+    }
+    // Once the hand is still, Plotly catches up, for the sake of its hover labels and zoom.
+    later = setTimeout(() => panel.busy || paint(), 2 * REST_MS);
     frame.ariaLabel = layout.title.text.replace(/<\/?b>/g, "");
 
     const { l, r, t, b } = layout.margin;
@@ -188,9 +232,10 @@ function createChart(parent, panel) {
   return frame;
 }
 
+/** Previews follow the hand, one request at a time. Letting go commits the values to Python. */
 class Panel {
   serial = Date.now();
-  values = {};
+  values = {}; // What the hand has changed and Python has not yet confirmed.
   held = false;
   listening = new AbortController();
 
@@ -199,85 +244,98 @@ class Panel {
     for (const part of ["headlines", "sliders", "charts", "key", "notices"]) {
       this[part] = element("div", this.root, `hcr-${part}`);
     }
-    for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, () => this.release(), { signal: this.listening.signal });
+    // Whatever the user does next must find the change already made.
+    for (const type of ["pointerup", "pointercancel", "pointerdown", "focusout"]) {
+      const settle = () => (type === "focusout" && this.held) || this.release();
+      addEventListener(type, settle, { signal: this.listening.signal, capture: true });
     }
+  }
+
+  get busy() {
+    return this.held || this.previewing || Object.keys(this.values).length > 0;
   }
 
   close() {
     this.listening.abort();
-    for (const timer of [this.retry, this.rest, this.drawing]) clearTimeout(timer);
+    for (const timer of [this.retry, this.rest]) clearTimeout(timer);
     sync(this.charts, []);
     this.root.remove();
   }
 
   hold() {
     clearTimeout(this.rest);
-    this.gesture = this.serial + 1;
     this.held = true;
   }
 
   release() {
-    if (!this.held) return;
+    const wasHeld = this.held;
     this.held = false;
-    if (Object.keys(this.values).length) this.move({});
-    else this.receive(this.data);
+    if (this.uncommitted) this.commit();
+    else if (wasHeld) this.receive(this.confirmed);
   }
 
   move(values) {
-    Object.assign(this.values, values);
-    this.unsent = true;
-    if (!this.waiting) this.send();
-  }
-
-  send() {
-    const { gesture, held, values } = this;
-    this.setState("move", { serial: ++this.serial, gesture, held, values: { ...values } });
-    this.unsent = false;
-    this.waiting = this.stirred = true;
+    this.values = { ...this.values, ...values };
+    this.uncommitted = this.stirred = true;
     this.root.dataset.state = "busy";
     clearTimeout(this.rest);
+    this.preview();
+  }
+
+  async preview() {
+    if (this.previewing) return;
+    const { values } = this;
+    const url = `${this.confirmed.preview}&values=${encodeURIComponent(JSON.stringify(values))}`;
+    this.previewing = true;
+    // Without an answer nothing moves yet, and the commit still brings the final picture.
+    const reply = await fetch(url, { signal: AbortSignal.timeout(5 * RETRY_MS) })
+      .then((response) => response.json())
+      .catch(() => null);
+    this.previewing = false;
+    if (this.listening.signal.aborted) return;
+    if (!this.busy) return this.receive(this.confirmed);
+    if (values !== this.values && this.uncommitted) this.preview();
+    if (reply && Object.keys(this.values).length) this.draw(reply);
+    // A key or a typed value is committed after the paint, which Streamlit's work would delay.
+    requestAnimationFrame(() => setTimeout(() => this.held || this.previewing || this.release()));
+  }
+
+  commit() {
+    this.uncommitted = false;
+    this.setState("move", { serial: ++this.serial, values: this.values });
     clearTimeout(this.retry);
-    this.retry = setTimeout(() => this.send(), RETRY_MS); // A reply can be lost on the way.
+    // A reply can be lost with the connection.
+    this.retry = setTimeout(() => this.uncommitted || this.commit(), RETRY_MS);
   }
 
-  receive(data) {
-    this.data = data;
-    if (this.waiting && data.serial === this.serial) {
+  receive(confirmed) {
+    this.confirmed = confirmed;
+    if (confirmed.serial === this.serial && !this.uncommitted) {
       clearTimeout(this.retry);
-      this.waiting = false;
-      if (this.unsent) this.send();
-    }
-    if (!this.held && !this.waiting) {
       this.values = {};
-      clearTimeout(this.rest);
-      this.rest = setTimeout(() => {
-        if (this.stirred) this.setState("rest", this.serial);
-        this.stirred = false;
-      }, REST_MS);
     }
-    this.redraw();
+    if (this.busy) return;
+    clearTimeout(this.rest);
+    this.rest = setTimeout(() => {
+      if (this.stirred) this.setState("rest", this.serial);
+      this.stirred = false;
+    }, REST_MS);
+    this.draw(confirmed);
   }
 
-  // Waiting a moment lets the next request leave first, so Python computes while the page draws.
-  redraw() {
-    clearTimeout(this.drawing);
-    this.drawing = setTimeout(() => this.draw(), this.waiting ? 4 : 0);
-  }
-
-  async draw() {
-    const { sliders, headlines, key, notices, charts, plotly } = this.data;
-    sync(this.sliders, sliders, createSlider, this);
-    sync(this.headlines, headlines, createTile);
-    sync(this.key, key, createLine);
-    sync(this.notices, notices, createLine);
+  async draw(content = this.content) {
+    this.content = content;
+    sync(this.sliders, content.sliders, createSlider, this);
+    sync(this.headlines, content.headlines, createTile);
+    sync(this.key, content.key, createLine);
+    sync(this.notices, content.notices, createLine);
     if (!this.plotly) {
-      this.plotly = await loadPlotly(plotly);
-      if (!this.listening.signal.aborted) this.redraw();
+      this.plotly = await loadPlotly(this.confirmed.plotly);
+      if (!this.listening.signal.aborted) this.draw();
       return;
     }
-    sync(this.charts, charts, createChart, this);
-    this.root.dataset.state = this.held || this.waiting ? "busy" : "rest";
+    sync(this.charts, content.charts, createChart, this);
+    this.root.dataset.state = this.busy ? "busy" : "rest";
   }
 }
 

@@ -11,12 +11,10 @@ from typing import Any, Literal
 import streamlit as st
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
-from starlette.routing import Route
 
+from hcrlab.ui.server import ROOM_NEWS_PATH
 from hcrlab.workshop.database import StorageError
 from hcrlab.workshop.room import Room, Status, revisions
-
-_PATH = "hcrlab-room-news"
 
 
 @st.fragment
@@ -28,7 +26,7 @@ def follow(
         _component()(
             key="workshop.news",
             data={
-                "url": f"{_PATH}?invitation={room.invitation}",
+                "url": f"{ROOM_NEWS_PATH}?invitation={room.invitation}",
                 "counter": counter,
                 "shown": getattr(status, counter),
                 "milliseconds": 1000 * seconds,
@@ -37,15 +35,12 @@ def follow(
         )
 
 
-def _answer(request: Request) -> Response:
+def answer(request: Request) -> Response:
     try:
         counters = revisions(request.query_params.get("invitation", ""))
     except StorageError:
         return Response(status_code=503)
     return JSONResponse(counters, headers={"Cache-Control": "no-store"})
-
-
-ROUTE = Route(f"/{{folder:path}}{_PATH}", _answer)
 
 
 @cache
