@@ -84,7 +84,9 @@ def memory_over_moves(page: Page, server: Server, moves: int) -> list[int]:
 
 def seconds_to_first_chart(browser: Browser) -> float:
     """From starting the command to painted charts, in an open browser with an empty cache."""
-    page, start = new_page(browser), time.time()
+    page = new_page(browser)
+    page.wait_for_timeout(1000)  # Lets the browser finish opening the tab.
+    start = time.time()
     with Server() as server:
         visit(page, server)
         seconds = page.evaluate("watch.first") / 1000 - start

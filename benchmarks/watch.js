@@ -18,7 +18,9 @@ function medians() {
 }
 
 let shown = new Map();
+let frame;
 function look() {
+  frame = null;
   const now = medians();
   const isNew = ([title, { data, path }]) =>
     data !== shown.get(title)?.data && path !== shown.get(title)?.path;
@@ -30,6 +32,9 @@ function look() {
       window.watch.updates.push(performance.now());
     });
   }
-  requestAnimationFrame(look);
 }
-look();
+
+// Asking for every frame would keep the browser painting, and slow what is being measured.
+new MutationObserver(() => {
+  frame ??= requestAnimationFrame(look);
+}).observe(document, { subtree: true, childList: true, attributeFilter: ["d"] });

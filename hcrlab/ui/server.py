@@ -15,7 +15,6 @@ from threading import Thread
 from typing import Any
 
 import streamlit as st
-from starlette.background import BackgroundTask
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
@@ -50,7 +49,7 @@ def _plotly_bundle(request: Request) -> Response:
     packed = not nearby and "gzip" in request.headers.get("accept-encoding", "")
     # Naming the encoding keeps Streamlit from compressing 5 MB again for every visitor.
     headers["Content-Encoding"] = "gzip" if packed else "identity"
-    return Response(_bundle(packed), 200, headers, "text/javascript", BackgroundTask(_warm_up))
+    return Response(_bundle(packed), media_type="text/javascript", headers=headers)
 
 
 @cache
@@ -63,12 +62,12 @@ def _bundle(packed: bool) -> bytes:
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
     # Streamlit would ask the internet for this machine's address when a foreign page connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    Thread(target=_warm_up, daemon=True).start()
     yield
 
 
-@cache
 def _warm_up() -> None:
-    """Load the first page while the browser is busy with Plotly, and the server has nothing to do."""
+    """Load the first page while the browser is still loading Streamlit and Plotly."""
     import_module("hcrlab.ui.explore.page")
     state = import_module("hcrlab.ui.state")
     state.run(state.Scenario.from_preset())

@@ -93,6 +93,25 @@ def test_the_futures_follow_the_hand_before_it_lets_go(page, grip):
     )
 
 
+def test_lines_moved_in_place_are_where_plotly_would_draw_them(page):
+    ends = """() => [...document.querySelectorAll(".hcr-chart .js-fill")]
+        .map((node) => node.getBBox()).filter(({ width }) => width > 1)
+        .flatMap(({ x, y, width, height }) => [x, y, width, height])"""
+    before, (x, y) = page.evaluate(ends), centre(page.locator('.hcr-corner[data-name="trigger"]'))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    catch = drawn(page, "catch")
+    page.mouse.move(x + 30, y - 30)
+    wait_for_change(page, catch)
+    moved = page.evaluate(ends)
+    page.mouse.up()
+    at_rest(page)
+    page.reload()
+    at_rest(page)
+    assert moved != pytest.approx(before, abs=1)
+    assert moved == pytest.approx(page.evaluate(ends), abs=1)
+
+
 def test_a_finger_drags_a_corner(visit, server):
     page = visit(server.url, phone=True)
     at_rest(page)

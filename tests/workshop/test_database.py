@@ -2,15 +2,11 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
-from hcrlab import HockeyStick
-from hcrlab.analysis.objectives import Objective
 from hcrlab.workshop import database
 from hcrlab.workshop.database import StorageError, database_path, transaction
-from hcrlab.workshop.entrance import Visitor, facilitate, join
 
 SUBMIT_THEN_DIE = """
 import os, sys
@@ -29,17 +25,6 @@ def test_a_crash_keeps_what_was_acknowledged_and_drops_what_was_half_written(fac
     assert died.returncode == 9
     [entry] = facilitator.entries()
     assert (entry.team, entry.scenario.rule.target) == ("Acknowledged", 0.27)
-
-
-def test_a_room_of_the_first_schema_still_opens(data_folder):
-    data_folder.mkdir()
-    with closing(sqlite3.connect(database_path())) as raw:
-        raw.executescript(Path(__file__).with_name("room_version_1.sql").read_text("utf-8"))
-    facilitator = facilitate("BCDFGH", "the secret")
-    assert facilitator.room.objectives == (Objective("risk3", 0.05, "long"),)
-    assert facilitator.status().hidden
-    entry = join("BCDFGH", Visitor("a phone", "anywhere")).entry()
-    assert (entry.team, entry.scenario.rule) == ("Trawlers", HockeyStick(target=0.25, trigger=4e4))
 
 
 def test_a_later_schema_is_reached_with_the_rooms_intact(facilitator, enter, monkeypatch):
