@@ -36,5 +36,5 @@ function look() {
 
 // Asking for every frame would keep the browser painting, and slow what is being measured.
 new MutationObserver(() => {
-  frame ??= requestAnimationFrame(look);
+  if (!frame) frame = requestAnimationFrame(look);
 }).observe(document, { subtree: true, childList: true, attributeFilter: ["d"] });

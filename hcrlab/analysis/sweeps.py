@@ -151,7 +151,7 @@ def map_range(scenario: Scenario, name: str, count: int = 20) -> tuple[float, fl
 
 
 def valid_cells(found: Sweep) -> Array:
-    return ~np.isnan(found._figures).all(axis=(-2, -1))
+    return ~np.isnan(found._figures).min(axis=(-2, -1))
 
 
 def cell_values(found: Sweep, cell: Cell) -> dict[str, float]:

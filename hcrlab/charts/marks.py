@@ -95,7 +95,7 @@ def failing_zone(side: str, bound: float, far: float) -> dict[str, Any]:
 
 
 def legend_entry(name: str, **marker: Any) -> Trace:
-    settings = {"mode": "markers", "marker": {"size": 11, "color": style.PAST, **marker}}
+    settings: Trace = {"mode": "markers", "marker": {"size": 11, "color": style.PAST, **marker}}
     return style.line([None], [None], style.PAST, name=name, **settings)
 
 

@@ -81,7 +81,11 @@ def map_chart(found: Sweep, statistic: str, period: str, objectives: Sequence[Ob
         "colorscale": [[0, _VEIL], [1, _VEIL]],
         "showscale": False,
     }
-    traces = [heat, veil, style.line(*_border(passing, valid, x_edges, y_edges), style.LIMIT, 2.5)]
+    traces: list[Trace] = [
+        heat,
+        veil,
+        style.line(*_border(passing, valid, x_edges, y_edges), style.LIMIT, 2.5),
+    ]
     if (failing := np.argwhere(valid & ~passing)).size:
         traces.append(_points(centres(failing), "Fails an objective", "x-thin", 6, "#b23a14"))
     if best is not None:

@@ -83,6 +83,7 @@ def figure(traces: list[Trace], title: str, xaxis: Any, yaxis: Any, **layout: An
             "margin": {"l": 66, "r": 12, "t": 30, "b": 42},
             "paper_bgcolor": CLEAR,
             "plot_bgcolor": CLEAR,
+            "modebar": {"bgcolor": CLEAR, "color": PAST, "activecolor": SSB},
             **layout,
         },
     }

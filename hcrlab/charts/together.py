@@ -55,7 +55,7 @@ def futures_chart(summaries: Summaries, series: str, shaded: str | None = None) 
     """Each rule's median, and the middle 90% of futures for the `shaded` rule, or for up to two."""
     marks = marks_of(summaries)
     traces = [
-        style.band(run.years, *run.bands[series][::2], marks[name].colour, 0.16)
+        style.band(run.years, run.bands[series][0], run.bands[series][2], marks[name].colour, 0.16)
         for name, run in summaries.items()
         if name == shaded or len(summaries) <= 2
     ]

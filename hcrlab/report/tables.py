@@ -96,7 +96,8 @@ def stress_html(
 ) -> Markup:
     """Rules down and worlds across, with each rule's worst world marked."""
     goal = next((o for o in objectives if (o.statistic, o.period) == (statistic, period)), None)
-    rows, survived, refusals = {}, {}, {}
+    rows, survived = {}, {}
+    refusals: dict[str, str] = {}
     for name, outcomes in tested.items():
         runs = {world: run for world, run in outcomes.items() if isinstance(run, Summary)}
         worst = worst_world(outcomes, statistic, period)

@@ -203,7 +203,6 @@ function createChart(parent, panel) {
       ...axes,
       ...{ width, height, font },
       hoverlabel: { bgcolor: style.getPropertyValue("--st-background-color"), font },
-      modebar: { bgcolor: "rgba(0,0,0,0)", color: font.color, activecolor: font.color },
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // Fingers scroll.
     };
     const traces = data.map((trace, index) => ({ ...trace, uid: `${frame.dataset.name}${index}` }));
