@@ -73,6 +73,8 @@ def year_axis(**settings: Any) -> dict[str, Any]:
 
 def figure(traces: list[Trace], title: str, xaxis: Any, yaxis: Any, **layout: Any) -> Figure:
     heading = {"text": f"<b>{label(title)}</b>", "font": {"size": 14}, "x": 0.01, "xanchor": "left"}
+    # Streamlit's theme pads the axes, which pushes their numbers into their titles.
+    margin = {"pad": 0} | layout.pop("margin", {"l": 66, "r": 12, "t": 30, "b": 42})
     return {
         "data": traces,
         "layout": {
@@ -80,7 +82,7 @@ def figure(traces: list[Trace], title: str, xaxis: Any, yaxis: Any, **layout: An
             "xaxis": xaxis,
             "yaxis": yaxis,
             "showlegend": False,
-            "margin": {"l": 66, "r": 12, "t": 30, "b": 42},
+            "margin": margin,
             "paper_bgcolor": CLEAR,
             "plot_bgcolor": CLEAR,
             "modebar": {"bgcolor": CLEAR, "color": PAST, "activecolor": SSB},

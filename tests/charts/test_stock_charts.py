@@ -45,3 +45,7 @@ def test_the_fits_are_drawn_over_the_chosen_years_and_the_rest():
 
 def test_a_unit_from_a_file_stays_text():
     assert "<a href" not in json.dumps(every_chart(SOLE.replace(ssb_unit="<a href='x'>eggs</a>")))
+
+
+def test_no_theme_can_pad_the_numbers_of_an_axis_into_its_title():
+    assert {figure["layout"]["margin"]["pad"] for figure in every_chart(SOLE)} == {0}
