@@ -50,6 +50,14 @@ def test_a_rule_that_cannot_run_says_why_and_stays_kept():
     assert app.session_state["compare.kept"] == rules
 
 
+def test_rules_that_the_address_cannot_hold_are_said_to_need_saving():
+    own = SOLE.with_stock(SOLE.stock.replace(name="Mine"))
+    for scenario, warned in ((SOLE, False), (own, True)):
+        app = page(scenario, {"Steady": scenario}).run()
+        assert any("reloading loses" in caption.value for caption in app.caption) == warned
+        assert ("rules" in app.query_params) != warned
+
+
 def test_a_thirteenth_rule_is_refused_and_nothing_is_lost():
     rules = {f"Rule {n}": SOLE.with_preset("ices") for n in range(12)}
     app = on_tab(page(rules=rules), "Tune")

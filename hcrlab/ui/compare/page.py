@@ -4,6 +4,7 @@ import streamlit as st
 
 from hcrlab.analysis.comparison import Comparison, moved_to
 from hcrlab.analysis.summary import summary_of
+from hcrlab.stock.builtin import builtin_name
 from hcrlab.ui import navigation, state
 from hcrlab.ui.compare import (
     address,
@@ -44,6 +45,11 @@ def render() -> None:
             show_told()
             for why in refused.values():
                 st.warning(plain(f"{why} It is still kept."), icon=":material/block:")
+            if comparison and not kept.untouched() and not builtin_name(state.current().stock):
+                st.caption(
+                    "A link cannot carry your own stock, so reloading loses these rules. "
+                    "**Save or open** keeps them in a file, with the stock."
+                )
             summaries = for_each_rule(scenarios, summary_of)
         if comparison is None:
             _nothing_to_compare()
