@@ -172,6 +172,7 @@ def _show_draft(draft: Draft, assessment: Assessment) -> None:
         st.caption("The file gives no SSB or catch of its own to check ours against.")
     if draft.stood_in:
         st.warning(plain(draft.recruitment_note), icon=":material/warning:")
+    overview.doubt_blim(draft.stock)
     overview.show(draft.stock, draft, assessment.reference_points)
     if draft.findings:
         st.markdown("**What was found in reading**")

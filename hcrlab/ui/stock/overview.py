@@ -48,6 +48,22 @@ def describe(stock: Stock) -> None:
     st.caption(plain(f"Source: {stock.source or 'not stated'}"))
 
 
+def doubt_blim(stock: Stock) -> None:
+    """Warn of a stand-in Blim that the stock has mostly been below: every rule will look risky."""
+    blim = reference_points(stock).blim
+    ssb = stock.history.ssb if stock.history else [np.median(past_years(stock, 1)[0].ssb)]
+    below = sum(value < blim for value in ssb)
+    if stock.advice.blim or below <= len(ssb) / 2:
+        return
+    when = f"{below} of its {len(ssb)} years" if len(ssb) > 1 else stock.last_year
+    warning = (
+        f"No Blim is given, so risk is measured against 20% of SSB0: {number(blim, stock.ssb_unit)}"
+        f". The stock was below that in {when}. If managers use another Blim, give it under Advice "
+        "values."
+    )
+    st.warning(plain(warning), icon=":material/warning:")
+
+
 def show(
     stock: Stock, draft: Draft | None = None, reported: Mapping[str, float] | None = None
 ) -> None:

@@ -59,6 +59,7 @@ def show_actions(work: Work, stock: Stock | None) -> None:
             state.set_stock(stock)
         except InputError as error:
             state.set_current(Scenario.from_preset(stock=stock))
-            st.session_state["explore.note"] = plain(f"{error} The first ready-made rule is shown.")
+            note = plain(f"{error} The first ready-made rule is shown, in default conditions.")
+            st.session_state["explore.note"] = (state.current(), note)
         work.shown = False
         st.switch_page(navigation.page("explore"))
