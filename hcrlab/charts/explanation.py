@@ -26,7 +26,12 @@ def steps_chart(steps: list[Step], unit: str, title: str) -> Figure:
     }
     yaxis = style.axis("tonnes" if unit == "t" else unit, rangemode="tozero")
     margin = {"l": 66, "r": 12, "t": 44, "b": 42}
-    return style.figure([waterfall], title, {"tickangle": 0}, yaxis, margin=margin)
+    figure = style.figure([waterfall], title, {"tickangle": 0}, yaxis, margin=margin)
+    if not any(step.amount for step in drawn):  # There are no bars, and no scale to give them.
+        middle = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5, "showarrow": False}
+        figure["layout"]["annotations"] = [middle | {"text": "The fishery is closed this year."}]
+        yaxis |= {"range": [0, 1], "tickvals": [0]}
+    return figure
 
 
 def stages_chart(results: Results, replicate: int, year: int) -> Figure:
