@@ -95,6 +95,13 @@ def test_a_change_of_stock_refits_a_preset_and_rescales_any_other_rule():
     assert ratio.with_stock("north_sea_cod").rule.trigger == 0.4
 
 
+def test_escapement_reads_tonnes_even_where_ssb_is_counted_in_eggs():
+    stock = small_stock(fecundity=[0, 1e3, 2e3, 3e3, 4e3], ssb_unit="eggs")
+    results = simulate(Scenario.from_preset("escapement", stock).with_values(replicates=20))
+    assert results.scenario.rule.metric == "biomass"
+    assert hcrlab.statistic(results, "catch_msy") > 0.7
+
+
 @pytest.mark.parametrize("preset", ["ices", "40-10", "depletion"])
 def test_every_parameter_is_declared_under_a_name_of_its_own(preset):
     scenario = Scenario.from_preset(preset)

@@ -115,7 +115,7 @@ def _past_years(scenario: Scenario) -> list[Trace]:
             style.PAST,
             name="Made-up past" if history.made_up else "Past",
             mode="markers+text",
-            marker={"size": [5] * (len(x) - 1) + [9], "color": style.faded(style.PAST, 0.8)},
+            marker={"size": [5] * (len(x) - 1) + [9], "color": style.faded(style.PAST, 0.65)},
             text=[""] * (len(x) - 1) + [str(history.years[-1])],
             textposition="bottom right",
             textfont={"size": 11},

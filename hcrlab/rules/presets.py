@@ -58,8 +58,17 @@ def _constant_catch(context: Context) -> Rule:
 
 
 def _escapement(context: Context) -> Rule:
-    left, most = significant(context.points.btrigger), significant(1.5 * context.highest_yield, 2)
-    return HockeyStick(output="catch", target=most, lim=left, trigger=significant(left + most, 12))
+    # The surplus becomes a catch, so it must be in tonnes, which spawning output may not be.
+    in_tonnes = context.stock.ssb_unit == "t"
+    left = significant(context.points.btrigger * (1 if in_tonnes else context.biomass_per_ssb))
+    most = significant(1.5 * context.highest_yield, 2)
+    return HockeyStick(
+        metric="ssb" if in_tonnes else "biomass",
+        output="catch",
+        target=most,
+        lim=left,
+        trigger=significant(left + most, 12),
+    )
 
 
 def _depletion(context: Context) -> Rule:

@@ -14,7 +14,9 @@ def render() -> None:
     with st.container(gap="small"):
         toolbar.show()
         if problems:
-            heading = "**Part of this link could not be used.** The rest of it is shown below."
+            heading = (
+                "**Not all of this link could be used.** Defaults stand in for what could not."
+            )
             st.warning("\n\n".join([heading, *map(plain, problems)]), icon=":material/link_off:")
     view = View(period=toolbar.period(), pinned=toolbar.pinned())
     live_panel(state.SCENARIO, view, on_release=state.write_link)

@@ -97,6 +97,7 @@ function createSlider(parent, panel) {
     box.ariaLabel = `Exact value of ${name}`;
     label.title = help;
     hint.title = latest.hint;
+    unit.title = spec.unit;
     row.classList.toggle("hcr-idle", latest.idle);
     write(label, spec.label);
     write(unit, spec.unit);
