@@ -38,10 +38,6 @@ class Curve:
             return np.maximum(np.log(self.a * per_recruit), 0) / (self.b * per_recruit)
         return np.where(self.a * per_recruit >= 1, self.a * self.b, 0.0)
 
-    @property
-    def slope_at_origin(self) -> float:
-        return self.a / self.b if self.model == "beverton_holt" else self.a
-
 
 class Recruitment(Settings):
     """A recruitment curve, by `a` and `b` or by `steepness` and `r0`, and the noise around it."""

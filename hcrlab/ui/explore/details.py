@@ -99,7 +99,7 @@ def _statistics(results: Results) -> None:
         "the futures, with the range of the middle 90% in brackets."
     )
     cells = {title: [plain(cell) for cell in column] for title, column in table.items()}
-    st.table(cells, border="horizontal")
+    st.container(key="statistics").table(cells, border="horizontal")
 
 
 def _cell(found: Estimate, unit: str) -> str:

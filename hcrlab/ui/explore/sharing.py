@@ -40,7 +40,7 @@ def show() -> None:
         if OWN_STOCK in query:
             st.info("A link cannot carry your own stock. Send the scenario file, which does.")
         else:
-            st.caption("This link, like the address bar, restores everything on this page.")
+            st.caption("This link, like the address bar, restores the stock, rule and conditions.")
             st.code(f"{st.context.url or ''}?{urlencode(query)}", None, wrap_lines=True)
         with st.container(horizontal=True):
             for label, (name, content) in downloads.items():
