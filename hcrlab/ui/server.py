@@ -1,37 +1,27 @@
-"""The web server around the pages: the Plotly bundle, start-up, and unexpected errors."""
+"""The web server around the pages: its routes, start-up, and unexpected errors."""
 
 import gc
-import gzip
 import sys
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from functools import cache
+from contextlib import asynccontextmanager, suppress
 from importlib import import_module
-from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
 import streamlit as st
+from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import HTMLResponse, Response
+from starlette.responses import Response
 from starlette.routing import Route
 from streamlit import net_util
 
+from hcrlab.ui.scripts import front_page, serve_scripts
+
 SCRIPT = Path(__file__).with_name("main.py")
-PLOTLY_URL = f"hcrlab-plotly.js?v={version('plotly')}"
 PREVIEW_PATH = "hcrlab-preview"
 ROOM_NEWS_PATH = "hcrlab-room-news"
-
-
-def _front_page(request: Request) -> Response:
-    """Streamlit's page, which also asks for Plotly so that the two load side by side."""
-    page = files("streamlit").joinpath("static", "index.html").read_text("utf-8")
-    script = f'<script id="hcrlab-plotly" async src="{PLOTLY_URL}"></script>'
-    headers = {"Cache-Control": "no-cache"}
-    return HTMLResponse(page.replace("<script", f"{script}<script", 1), headers=headers)
 
 
 def _route(path: str, module: str, endpoint: str) -> Route:
@@ -41,21 +31,6 @@ def _route(path: str, module: str, endpoint: str) -> Route:
         return getattr(import_module(module), endpoint)(request)
 
     return Route(f"/{{folder:path}}{path}", answer)
-
-
-def _plotly_bundle(request: Request) -> Response:
-    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
-    nearby = request.client is not None and request.client.host == "127.0.0.1"
-    packed = not nearby and "gzip" in request.headers.get("accept-encoding", "")
-    # Naming the encoding keeps Streamlit from compressing 5 MB again for every visitor.
-    headers["Content-Encoding"] = "gzip" if packed else "identity"
-    return Response(_bundle(packed), media_type="text/javascript", headers=headers)
-
-
-@cache
-def _bundle(packed: bool) -> bytes:
-    content = files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
-    return gzip.compress(content, 6) if packed else content
 
 
 @asynccontextmanager
@@ -90,11 +65,11 @@ def _apologise(error: Exception) -> bool:
 APP_OPTIONS: dict[str, Any] = {
     "script_path": SCRIPT,
     "routes": [
-        Route("/", _front_page),
-        Route("/{folder:path}hcrlab-plotly.js", _plotly_bundle),
+        Route("/", front_page),
         _route(PREVIEW_PATH, "hcrlab.ui.live.desk", "preview"),
         _route(ROOM_NEWS_PATH, "hcrlab.ui.workshop.news", "answer"),
     ],
+    "middleware": [Middleware(serve_scripts)],
     "lifespan": _lifespan,
     "on_script_error": _apologise,
 }
@@ -110,6 +85,10 @@ def serve(address: str, port: int, open_url: str | None) -> None:
                 Thread(target=webbrowser.open, args=[open_url], daemon=True).start()
             yield
 
+    # Streamlit would read every installed package's metadata, in search of components to offer.
+    with suppress(ImportError):
+        scanner = import_module("streamlit.components.v2.manifest_scanner")
+        vars(scanner).update(scan_component_manifests=list)
     sys.argv = [str(SCRIPT)]  # Streamlit finds the theme and its other settings beside this.
     app_options: dict[str, Any] = APP_OPTIONS | {"lifespan": lifespan}
     st.App(**app_options).run(

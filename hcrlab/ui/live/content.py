@@ -36,6 +36,7 @@ class View:
     `sliders` may name any numeric parameter, and the server refuses a change to any other.
     `charts` are among "rule", "ssb", "catch", "fbar" and "recruits". `headlines` are statistics.
     `ranges` replace the usual ends of sliders, and `draw` gives charts in place of the usual ones.
+    The panel has only Plotly's core, so their traces must all be of type "scatter".
     """
 
     sliders: Sequence[str] | None = None

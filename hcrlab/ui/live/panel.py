@@ -16,7 +16,8 @@ import streamlit as st
 from hcrlab.scenario import Scenario
 from hcrlab.ui.live.content import View, panel_content
 from hcrlab.ui.live.desk import ContentOf, Desk
-from hcrlab.ui.server import PLOTLY_URL, PREVIEW_PATH
+from hcrlab.ui.scripts import PLOTLY_URL
+from hcrlab.ui.server import PREVIEW_PATH
 from hcrlab.ui.state import run
 
 
