@@ -30,8 +30,10 @@ def run_with(scenario: Scenario, noise: Noise) -> Results:
     world = World(scenario, noise)
     manager = Manager(world)
     decision_years = range(0, timing.years - timing.management_lag, timing.interval)
-    lived = np.empty((5, timing.years, replicates))
-    decided = np.empty((len(Decisions._fields), len(decision_years), replicates))
+    # The allocator keeps one block for the next run. It would give two back to the system.
+    block = np.empty((5 * timing.years + len(Decisions._fields) * len(decision_years), replicates))
+    lived = block[: 5 * timing.years].reshape(5, timing.years, replicates)
+    decided = block[5 * timing.years :].reshape(len(Decisions._fields), -1, replicates)
 
     for index in range(timing.years):
         year, shortfall = world.advance(manager.advice.get(index))
