@@ -13,8 +13,11 @@ def number(value: float | None, unit: str = "", digits: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return "undefined"
     if unit == "%":
-        percent = round(value * 100, 1 if abs(value) < 0.1 else 0)
-        return "<0.1%" if value > 1e-9 and percent == 0 else f"{percent + 0:,g}%"
+        # Rounding must not turn "seldom" into "never", or "nearly always" into "always".
+        percent = round(value * 100, 1 if abs(value) < 0.1 or 0.99 < value < 1 else 0)
+        if 1e-9 < value < 1 - 1e-9 and percent in (0, 100):
+            return ">99.9%" if percent else "<0.1%"
+        return f"{percent + 0:,g}%"
     text = f"{significant(value, digits):,.6f}".rstrip("0").rstrip(".")
     unit = "year" if (text, unit) == ("1", "years") else unit
     return f"{'0' if text == '-0' else text} {unit}".rstrip()

@@ -39,10 +39,10 @@ def rule_chart(
     """The curve over its tiers, with reference points, past years and where the futures lie."""
     across, up = rule_axes(scenario)
     x, y, tier = curve_of(scenario, across.top)
-    traces = _tiers(x, tier, up.top)
+    *traces, tier_names = _tiers(x, tier, up.top)
     if results is not None:
         traces.append(_time_spent(results.decisions.metric, across.top, up.top))
-    traces += _reference_lines(scenario, across.top, up.top) + _past_years(scenario)
+    traces += [*_past_years(scenario), *_reference_lines(scenario, across.top, up.top), tier_names]
     if pinned is not None and [a.title for a in rule_axes(pinned)] == [across.title, up.title]:
         before = curve_of(pinned, across.top)
         traces.append(style.line(*before[:2], style.PINNED, 2.2, "dash", name="Pinned"))
@@ -58,6 +58,7 @@ def rule_chart(
 
 
 def _tiers(x: Array, tier: Array, top: float) -> list[Trace]:
+    """A band for each tier, and then their names."""
     traces, centres, names = [], [], []
     for level, colour in enumerate(TIER_COLOURS):
         inside = x[tier == level]

@@ -106,3 +106,11 @@ def test_users_text_is_escaped():
     assert plain("**a** [b](c) <i> $x$") == r"\*\*a\*\* \[b\](c) \<i\> \$x\$"
     assert ":smile:" not in plain(":smile:") and ":red" not in plain(":red[x]")
     assert label("<b>%{y}</b>") == "&lt;b&gt;%&#123;y}&lt;/b&gt;"
+
+
+def test_the_years_line_up_when_one_chart_has_longer_numbers():
+    scenario = Scenario.from_preset(stock="north_sea_herring").with_values(replicates=5)
+    _, ssb, catch = figures_in(panel_content(simulate(scenario), View(), None))
+    tops = [figure["layout"]["yaxis"]["range"][1] for figure in (ssb, catch)]
+    assert tops[0] >= 1e6 > tops[1]
+    assert ssb["layout"]["margin"] == catch["layout"]["margin"]

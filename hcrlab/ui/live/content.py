@@ -93,9 +93,13 @@ def panel_content(results: Results, view: View, pinned: Results | None) -> dict[
         "pinned": pinned and "Pinned rule",
         "scope": f"Numbers cover {first}–{last} in {futures:,} future{'s' * (futures != 1)}.",
     }
+    charts = [_chart(results, name, view, pinned, own.get(name)) for name in view.charts]
+    margins = [chart["figure"]["layout"]["margin"] for chart in charts if chart["name"] != "rule"]
+    for margin in margins:  # The years line up from one chart to the next.
+        margin["l"] = max(each["l"] for each in margins)
     return {
         "sliders": sliders,
-        "charts": [_chart(results, name, view, pinned, own.get(name)) for name in view.charts],
+        "charts": charts,
         "headlines": [_headline(results, name, view.period, pinned) for name in view.headlines],
         "key": [{"name": name, "text": text} for name, text in marks.items() if text],
         "notices": [
