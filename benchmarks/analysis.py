@@ -15,6 +15,7 @@ from typing import Any
 
 from hcrlab import Comparison, Objective, Report, Scenario, sweep, tune
 from hcrlab.analysis.sweeps import even_values, valid_cells
+from hcrlab.analysis.varying import procedure_sliders
 from hcrlab.analysis.workers import Workers, worker_count
 from hcrlab.rules.presets import PRESETS
 
@@ -36,18 +37,17 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     return round(time.perf_counter() - started, 3), answer
 
 
-def grid(count: int) -> dict[str, list[float]]:
-    return {name: even_values(SOLE, name, count) for name in ("target", "trigger")}
+def grid(count: int, names: tuple[str, str] = ("target", "trigger")) -> dict[str, list[float]]:
+    return {name: even_values(SOLE, name, count) for name in names}
 
 
 def tuning() -> dict[str, Any]:
     runs = [timed(lambda: tune(SOLE, "target", RISK)) for _ in range(5)]
-    names = (*SOLE.rule.sliders, "dupp", "dlow", "rate")
     return {
         "tune_seconds": statistics.median(seconds for seconds, _ in runs),
         "tune_runs": len(runs[0][1].trials),
         "tune_slowest_slider_seconds": max(
-            timed(lambda n=n: tune(SOLE, n, RISK))[0] for n in names
+            timed(lambda n=n: tune(SOLE, n, RISK))[0] for n in procedure_sliders(SOLE)
         ),
     }
 
@@ -57,6 +57,9 @@ def mapping() -> dict[str, Any]:
     with Workers() as workers:
         seconds, found = timed(lambda: sweep(SOLE, grid(20), executor=workers))
     figures = {"map_seconds": seconds, "map_cells": int(valid_cells(found).sum())}
+    with Workers() as workers:
+        limits = grid(20, ("dupp", "dlow"))
+        figures["map_limits_seconds"] = timed(lambda: sweep(SOLE, limits, executor=workers))[0]
     for count in (4, 12):  # In this process, so that every allocation is seen.
         tracemalloc.start()
         sweep(SOLE, grid(count))

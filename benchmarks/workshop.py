@@ -34,7 +34,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from hcrlab import Scenario
 from hcrlab.analysis.objectives import Objective
-from hcrlab.ui.live.content import procedure_sliders
+from hcrlab.analysis.varying import procedure_sliders
 from hcrlab.ui.workshop.addresses import facilitator_query, participant_query
 from hcrlab.workshop.entrance import Visitor, open_room
 from hcrlab.workshop.limits import MAX_ENTRIES

@@ -9,6 +9,10 @@ from hcrlab.settings import Parameter
 from hcrlab.wording import significant
 
 
+def procedure_sliders(scenario: Scenario) -> tuple[str, ...]:
+    return (*scenario.rule.sliders, "dupp", "dlow", "rate")
+
+
 def variable(scenario: Scenario, parts: tuple[str, ...] = PROCEDURE) -> dict[str, Parameter]:
     """The numeric parameters of the rule, limits, banking and interval, the usual ones first."""
     known = declared(scenario, parts) | {"interval": declared(scenario)["interval"]}

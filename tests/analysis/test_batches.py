@@ -26,7 +26,18 @@ def test_a_batch_gives_what_single_runs_give(scenario):
         scenario.with_values(**{name: scenario.values()[name] * scale for name in names})
         for scale in (1, 1.4, 2)
     ]
-    assert batch_size(scenario, names) >= len(variants)
+    assert_batch_agrees(variants, names)
+
+
+def test_variants_may_differ_in_their_limits_and_banking():
+    names = "target", "dupp", "dlow", "rate"
+    values = (0.2, None, 0, 0), (0.2, 1.1, 0.9, 0.3), (0.3, 1.5, 0.5, 0.1)
+    changes = [dict(zip(names, each, strict=True)) for each in values]
+    assert_batch_agrees([SOLE.with_values(**each) for each in changes], names)
+
+
+def assert_batch_agrees(variants, names):
+    assert batch_size(variants[0], names) >= len(variants)
     for batched, single in zip(simulate_batch(variants), map(simulate, variants), strict=True):
         assert batched.scenario == single.scenario
         for name in ("ssb", "catch", "fbar", "recruits", "shortfall", "decisions"):
@@ -34,7 +45,7 @@ def test_a_batch_gives_what_single_runs_give(scenario):
 
 
 def test_what_cannot_share_a_run_is_run_alone():
-    assert batch_size(SOLE, ["target", "dupp"]) == 1
+    assert batch_size(SOLE, ["target", "interval"]) == 1
     assert batch_size(SOLE.with_values(metric=lambda seen: seen.ssb), ["target"]) == 1
     assert batch_size(SOLE.with_stock(UNCERTAIN).with_values(replicates=31), ["target"]) == 1
     assert batch_size(SOLE.with_values(replicates=10_000), ["target"]) == 1

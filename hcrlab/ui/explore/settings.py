@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from hcrlab.analysis.statistics import PERIODS, period_years
+from hcrlab.analysis.varying import procedure_sliders
 from hcrlab.rules import RULES
 from hcrlab.scenario import Scenario, declared
 from hcrlab.ui import state
 from hcrlab.ui.editing import edit
-from hcrlab.ui.live.content import procedure_sliders
 from hcrlab.ui.widgets import bound, parameter_input, show_refusal
 from hcrlab.wording import number
 

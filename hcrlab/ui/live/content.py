@@ -8,6 +8,7 @@ from typing import Any
 
 from hcrlab.analysis.notices import idle_parameters, notices
 from hcrlab.analysis.statistics import STATISTICS, estimate, period_years
+from hcrlab.analysis.varying import procedure_sliders
 from hcrlab.charts import style
 from hcrlab.charts.rule_curve import rule_axes, rule_chart
 from hcrlab.charts.trajectories import trajectory_chart
@@ -50,10 +51,6 @@ class View:
 
     def slider_names(self, scenario: Scenario) -> Sequence[str]:
         return procedure_sliders(scenario) if self.sliders is None else self.sliders
-
-
-def procedure_sliders(scenario: Scenario) -> tuple[str, ...]:
-    return (*scenario.rule.sliders, "dupp", "dlow", "rate")
 
 
 def slider_range(scenario: Scenario, name: str) -> tuple[float, float, str]:

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from hcrlab.analysis.varying import procedure_sliders
 from hcrlab.scenario import Scenario, declared
 from hcrlab.ui import navigation, state
 from hcrlab.ui.compare import kept
 from hcrlab.ui.compare.objectives import objectives_editor
-from hcrlab.ui.live.content import procedure_sliders
 from hcrlab.ui.text import plain
 from hcrlab.ui.widgets import showing_errors
 from hcrlab.ui.workshop import addresses, memory, visits
