@@ -20,8 +20,8 @@ def notices(results: Results) -> list[str]:
     kept_closed = (stages.after_limits == 0) & (stages.before_limits > 0)
     kept_closed[:, 1:] &= was_closed
     events = {
-        "the fleet cannot catch all that it is allowed in some year, even at the highest F "
-        f"({number(scenario.fishery.max_fbar)}).": results.shortfall > ROUNDING * results.catch,
+        "the fleet cannot catch all that it is allowed in some year, even with F at its cap of "
+        f"{number(scenario.fishery.max_fbar)}.": results.shortfall > ROUNDING * results.catch,
         "the fishery is stuck closed: the limit on rises (dupp) allows no rise from zero. To end "
         "this, let a closed fishery reopen (reopen).": kept_closed,
         "the limit on cuts (dlow) overrides the emergency brake (drop), and holds fishing up on a "
@@ -37,7 +37,7 @@ def notices(results: Results) -> list[str]:
     if _share_of_futures(results.ssb[:, start : start + 1] < context(scenario).points.blim) > 0.5:
         found.append(
             f"The stock is already below Blim in {results.years[start]}, when the rule first "
-            "applies, so the early risk is high under any rule. A later period tells rules apart."
+            "applies, so the early risk is high under any rule. Later years tell rules apart."
         )
     return found
 

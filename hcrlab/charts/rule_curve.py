@@ -69,7 +69,9 @@ def _tiers(x: Array, tier: Array, top: float) -> list[Trace]:
         width = (ends[1] - ends[0]) / x[-1]
         centres.append(float(np.mean(ends)))
         # Always four labels, so that a slider changes the figure's values and not its make-up.
-        names.append(f"Tier {level}" if width > 0.11 else str(level) if width > 0.03 else "\u00a0")
+        names.append(
+            f"Tier {level}" if width > 0.11 else str(level) if width > 0.03 else style.BLANK
+        )
     words: Trace = {"mode": "text", "text": names, "textfont": {"size": 11, "color": style.PAST}}
     return [*traces, style.line(centres, [1.02 * top] * len(centres), style.CLEAR, **words)]
 
@@ -109,20 +111,20 @@ def _past_years(scenario: Scenario) -> list[Trace]:
     if not np.isfinite(x).all():
         return []
     y = np.array(history.catch if quantity == "catch" else history.fbar)
+    y = y / (scenario.stock.fbar if quantity == "effort" else 1)
+    last: Trace = {"text": [str(history.years[-1])], "textposition": "bottom right"}
     return [
         style.line(
             x,
-            y / (scenario.stock.fbar if quantity == "effort" else 1),
+            y,
             style.PAST,
             name="Made-up past" if history.made_up else "Past",
-            mode="markers+text",
+            mode="markers",
             marker={"size": [5] * (len(x) - 1) + [9], "color": style.faded(style.PAST, 0.65)},
-            text=[""] * (len(x) - 1) + [str(history.years[-1])],
-            textposition="bottom right",
-            textfont={"size": 11},
             customdata=list(history.years),
             hovertemplate="%{customdata}: %{x}, %{y}",
-        )
+        ),
+        style.line(x[-1:], y[-1:], style.CLEAR, mode="lines+text", textfont={"size": 11}, **last),
     ]
 
 

@@ -21,11 +21,13 @@ PAST = "#858b96"
 PINNED = "#d4609f"
 GRID = "rgba(128,128,128,0.18)"
 CLEAR = "rgba(0,0,0,0)"
+BLANK = "\u00a0"  # Once a point has had no text at all, Plotly never gives it any.
 
 CONFIG: dict[str, Any] = {
     "displaylogo": False,
     "modeBarButtons": [["toImage", "resetScale2d"]],
     "doubleClick": "reset",
+    "toImageButtonOptions": {"filename": "hcrlab", "scale": 3},
 }
 
 
@@ -114,7 +116,7 @@ def band(x: Any, low: Any, high: Any, colour: str, opacity: float) -> Trace:
 def marked_line(x: Any, y: Any, name: str, colour: str, dash: str, position: str) -> Trace:
     """A reference line with its name written at its last point."""
     words: Trace = {
-        "text": ["", f" {label(name)} ".replace("\n", "<br>")],
+        "text": [BLANK, f" {label(name)} ".replace("\n", "<br>")],
         "textposition": position,
         "cliponaxis": False,
     }

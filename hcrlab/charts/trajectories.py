@@ -39,6 +39,7 @@ def trajectory_chart(
         getattr(results, series),
     )
     lowest, low, median, high, highest = quantiles(values, (0.05, 0.25, 0.5, 0.75, 0.95))
+    spread = " (9 in 10: %{customdata[0]:,.3~r} to %{customdata[1]:,.3~r})"
     traces = [
         style.band(years, lowest, highest, colour, 0.16),
         style.band(years, low, high, colour, 0.26),
@@ -56,7 +57,7 @@ def trajectory_chart(
             2.8,
             name="Median",
             customdata=np.column_stack([lowest, highest]).tolist(),
-            hovertemplate="%{y} (9 in 10: %{customdata[0]:,.3~r} to %{customdata[1]:,.3~r})",
+            hovertemplate="%{y}" + spread * (len(values) > 1),
         ),
     ]
     if history := results.scenario.stock.history:

@@ -27,7 +27,11 @@ def showing_errors() -> Iterator[None]:
 
 def show_chart(figure: Figure, key: str, height: int = 340, **options: Any) -> Any:
     """A chart that is redrawn with the page. One that follows a slider belongs in a live panel."""
-    return st.plotly_chart(figure, key=key, height=height, config=CONFIG, **options)
+    # The theme's own paper keeps a downloaded picture readable in the dark theme.
+    layout = {name: v for name, v in figure.get("layout", {}).items() if name != "paper_bgcolor"}
+    return st.plotly_chart(
+        figure | {"layout": layout}, key=key, height=height, config=CONFIG, **options
+    )
 
 
 def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:

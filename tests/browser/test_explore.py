@@ -125,17 +125,67 @@ def test_a_finger_drags_a_corner(visit, server):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
-def test_a_zoom_survives_a_slider(page):
-    plot = page.locator('[data-name="ssb"] .js-plotly-plot')
+def zoom_into(page, plot):
     x, y = centre(plot)
     page.mouse.move(x, y - 30)
     page.mouse.down()
     page.mouse.move(x + 120, y + 40, steps=5)
     page.mouse.up()
-    page.wait_for_function("plot => plot.layout.xaxis.range[0] > 2020", arg=plot.element_handle())
+    page.wait_for_function("plot => plot.layout.xaxis.range[0] > 2015", arg=plot.element_handle())
+
+
+def test_a_zoom_survives_a_slider(page):
+    plot = page.locator('[data-name="ssb"] .js-plotly-plot')
+    zoom_into(page, plot)
     zoomed = plot.evaluate("plot => plot.layout.xaxis.range")
     type_value(page, "target", 0.3)
     assert plot.evaluate("plot => plot.layout.xaxis.range") == zoomed
+
+
+def test_a_double_click_goes_back_to_the_axes_of_the_present_stock(page):
+    choose(page, "Stock", "North Sea herring")
+    expect(page.locator('[data-name="rule"]').get_by_text("2017")).to_be_visible()
+    plot = page.locator('[data-name="ssb"] .js-plotly-plot')
+    ranges = "({layout}) => String([layout.xaxis.range, layout.yaxis.range])"
+    whole = f"plot => ({ranges})(plot) === '1998,2047,0,3000000'"
+    page.wait_for_function(whole, arg=plot.element_handle())
+    zoom_into(page, plot)
+    plot.dblclick()
+    page.wait_for_function(whole, arg=plot.element_handle())
+    type_value(page, "target", 0.3)
+    page.wait_for_timeout(1000)  # Plotly catches up with lines that were moved in place.
+    assert plot.evaluate(whole)
+
+
+def test_a_finger_that_scrolls_from_a_slider_changes_nothing(visit, server):
+    page = visit(server.url, phone=True)
+    at_rest(page)
+    before, touch = drawn(page, "catch"), page.context.new_cdp_session(page)
+    x, y = centre(slider(page, "lim"))
+    for kind, heights in [
+        ("Start", [y]),
+        *(("Move", [y - up]) for up in (20, 50, 90)),
+        ("End", []),
+    ]:
+        fingers = [{"x": x + 40, "y": at} for at in heights]
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers})
+    page.wait_for_function("document.querySelector('.hcr-sliders').scrollTop > 0")
+    at_rest(page)
+    expect(page.get_by_label("Exact value of lim")).to_have_value("15000")
+    assert drawn(page, "catch") == before
+    slider(page, "target").tap()
+    wait_for_change(page, before)
+    assert_shows_the_librarys_numbers(page)
+    assert linked(page).rule.lim == 15_000
+
+
+def test_a_comma_is_a_decimal_mark_in_a_rate_and_marks_thousands_in_tonnes(page):
+    for name, typed in (("target", "0,3"), ("trigger", "51,000")):
+        box = page.get_by_label(f"Exact value of {name}")
+        box.select_text()
+        box.press_sequentially(f"{typed}\n")
+        at_rest(page)
+    assert (linked(page).rule.target, linked(page).rule.trigger) == (0.3, 51_000)
 
 
 def test_conflicts_and_bad_values_are_explained_in_place(page):

@@ -5,11 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from hcrlab.links import to_query
 from hcrlab.scenario import Scenario
 from hcrlab.ui import navigation, state
 
 GLOSSARY = {"show": "glossary"}
-_LAST_MOVE = "learn.last_move"
+_LAST_MOVE, _DEPARTURE = "learn.last_move", "learn.departure"
 
 
 def go(query: Mapping[str, str]) -> None:
@@ -20,6 +21,9 @@ def go(query: Mapping[str, str]) -> None:
 def here() -> dict[str, str]:
     """The query of the place that the learner is in, even if a late message carries the last."""
     left, reached = st.session_state.get(_LAST_MOVE, ({}, {}))
+    taken, departed = st.session_state.get(_DEPARTURE, (None, {}))
+    if taken == st.query_params.to_dict():
+        st.query_params.from_dict(departed)
     if state.went_back():
         st.session_state.pop(_LAST_MOVE, None)
     elif left and left == st.query_params.to_dict():
@@ -47,7 +51,9 @@ def heading(title: str, detail: str = "") -> None:
 def explore_button(scenario: Scenario, label: str = "Open in Explore") -> None:
     if st.button(label, icon=":material/tune:"):
         state.set_current(scenario)
-        st.switch_page(navigation.page("explore"))
+        # Streamlit also files Explore's query under Learn in the history, so Back arrives with it.
+        st.session_state[_DEPARTURE] = (to_query(scenario), st.query_params.to_dict())
+        st.switch_page(navigation.page("explore"), query_params=to_query(scenario))
 
 
 def start_at_top(place: str) -> None:

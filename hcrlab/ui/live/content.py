@@ -28,6 +28,7 @@ _CAPTIONS = {
     "ssb_ssb0": "of the unfished SSB",
 }
 _HEADINGS = {"ssb_ssbmsy": "Size of the stock", "ssb_ssb0": "Size of the stock"}
+_CONFIG = style.CONFIG | {"doubleClick": "autosize", "modeBarButtons": [["toImage", "autoScale2d"]]}
 
 
 @dataclass(frozen=True)
@@ -122,9 +123,13 @@ def _chart(
                 corners.append(vars(corner) | free | {"name": corner.x_name})
     else:
         figure = own or trajectory_chart(results, name, pinned)
+    layout = figure["layout"]
     # A zoom lasts until the chart is of another stock or other years.
-    figure["layout"]["uirevision"] = f"{scenario.stock.name} {figure['layout']['xaxis']['range']}"
-    config = style.CONFIG | ({"displayModeBar": False} if name == "rule" else {})
+    layout["uirevision"] = f"{scenario.stock.name} {layout['xaxis']['range']}"
+    # Plotly's reset goes back to the ranges that it first drew. Its autoscale obeys these.
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis["autorangeoptions"] = {"minallowed": axis["range"][0], "maxallowed": axis["range"][1]}
+    config = _CONFIG | ({"displayModeBar": False} if name == "rule" else {})
     return {"name": name, "figure": figure, "config": config, "corners": corners}
 
 

@@ -81,6 +81,12 @@ function createSlider(parent, panel) {
   };
   range.onpointerdown = () => panel.hold();
   range.oninput = () => panel.move(row.slideTo(range.value));
+  box.onbeforeinput = (event) => {
+    // The box would drop a decimal comma, and read 0,3 as 3. In tonnes it marks thousands.
+    if (spec.step >= 1 || !event.data?.includes(",")) return;
+    event.preventDefault();
+    document.execCommand("insertText", false, event.data.replaceAll(",", "."));
+  };
   box.oninput = box.onblur = (event) => {
     typing = event.type === "input";
   };
@@ -199,11 +205,12 @@ function createChart(parent, panel) {
     if (!panel.held || !axes) axes = { xaxis: layout.xaxis, yaxis: layout.yaxis };
     const style = getComputedStyle(frame);
     const font = { color: style.color, family: style.fontFamily };
+    const paper = style.getPropertyValue("--st-background-color");
     const themed = {
       ...layout,
       ...axes,
-      ...{ width, height, font },
-      hoverlabel: { bgcolor: style.getPropertyValue("--st-background-color"), font },
+      ...{ width, height, font, paper_bgcolor: paper }, // A downloaded picture needs the paper.
+      hoverlabel: { bgcolor: paper, font },
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // Fingers scroll.
     };
     const traces = data.map((trace, index) => ({ ...trace, uid: `${frame.dataset.name}${index}` }));
@@ -245,10 +252,11 @@ class Panel {
       this[part] = element("div", this.root, `hcr-${part}`);
     }
     // Whatever the user does next must find the change already made.
-    for (const type of ["pointerup", "pointercancel", "pointerdown", "focusout"]) {
-      const settle = () => (type === "focusout" && this.held) || this.release();
-      addEventListener(type, settle, { signal: this.listening.signal, capture: true });
+    const options = { signal: this.listening.signal, capture: true };
+    for (const type of ["pointerup", "pointerdown", "focusout"]) {
+      addEventListener(type, () => (type === "focusout" && this.held) || this.release(), options);
     }
+    addEventListener("pointercancel", () => this.held && this.abandon(), options);
   }
 
   get busy() {
@@ -265,6 +273,14 @@ class Panel {
   hold() {
     clearTimeout(this.rest);
     this.held = true;
+    this.beforeHold = this.values;
+  }
+
+  /** The finger was scrolling, and only happened to land on a slider. */
+  abandon() {
+    this.values = this.beforeHold;
+    this.uncommitted = false;
+    this.release();
   }
 
   release() {
