@@ -25,7 +25,7 @@ PLAIN += [
     "--server.headless=true",
     "--browser.gatherUsageStats=false",
 ]
-STEPS, DRAG_SECONDS, STARTS = 30, 5, 5
+STEPS, DRAG_SECONDS, STARTS = 30, 5, 9
 
 
 def new_page(browser: Browser) -> Page:
@@ -96,7 +96,7 @@ def seconds_to_first_chart(browser: Browser) -> float:
 
 def measure(moves: int) -> dict[str, object]:
     with chromium() as browser:
-        first_chart = median(seconds_to_first_chart(browser) for _ in range(STARTS))
+        starts = sorted(seconds_to_first_chart(browser) for _ in range(STARTS))
         with Server() as server:
             page, slider = visit(new_page(browser), server)
             live, rate = step_times(page, slider), updates_while_held(page, slider)
@@ -110,7 +110,8 @@ def measure(moves: int) -> dict[str, object]:
         "plain_median_ms": round(median(plain)),
         "speed_up": round(median(plain) / median(live), 1),
         "updates_per_second_held": round(rate, 1),
-        "first_chart_seconds": round(first_chart, 2),
+        "first_chart_seconds": round(median(starts), 2),
+        "first_chart_range": [round(starts[0], 2), round(starts[-1], 2)],
         "server_mb_over_moves": memory,
     }
 

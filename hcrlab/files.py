@@ -12,6 +12,11 @@ from platformdirs import user_data_path
 from hcrlab.errors import InputError
 
 MAX_FILE_BYTES = 5_000_000
+_OPENED_ON = {
+    "hcrlab scenario": "on the Explore page, under Share",
+    "hcrlab stock": "on the Stock page",
+    "hcrlab comparison": "on the Compare page, under Save or open",
+}
 
 
 def data_folder() -> Path:
@@ -43,11 +48,15 @@ def parse_document(content: str | bytes, kind: str, newest_version: int) -> dict
     try:
         tables = tomllib.loads(_text(content))
     except UnicodeDecodeError as error:
+        if b"\0" in error.object:
+            raise InputError(f"The file is not text, so it is not a saved {kind}.") from None
         line = error.object.count(b"\n", 0, error.start) + 1
         raise InputError(f"Line {line} is not in UTF-8. Save the file as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"The file is not a {kind} in TOML: {error}.") from None
     found = tables.pop("format", None)
+    if found != f"hcrlab {kind}" and str(found) in _OPENED_ON:
+        raise InputError(f"The file is an {found}, not a {kind}. It opens {_OPENED_ON[found]}.")
     if found != f"hcrlab {kind}":
         instead = f"it has format = {found!r:.60}" if found else "the line is missing"
         raise InputError(f'A {kind} file begins with format = "hcrlab {kind}", but {instead}.')

@@ -52,7 +52,8 @@ def test_files_as_windows_saves_them(encoding):
         ("interval = 1", "interval = 3", "Banking needs a decision every year"),
         ("as_tac = true", "as_tac = false", "Banking needs a TAC"),
         ("version = 1", "version = 2", "update hcrlab"),
-        ("hcrlab scenario", "hcrlab stock", "it has format = 'hcrlab stock'"),
+        ("hcrlab scenario", "hcrlab stock", "not a scenario. It opens on the Stock page"),
+        ("hcrlab scenario", "other", "it has format = 'other'"),
         ("replicates = 1000", "replicates = 900000", "at most 200,000 .* 2 GB"),
     ],
 )
@@ -64,6 +65,11 @@ def test_a_bad_file_names_the_field_and_the_cure(old, new, message):
 def test_a_code_page_is_not_guessed():
     with pytest.raises(InputError, match="Line 2 is not in UTF-8"):
         Scenario.from_toml("\n# Треска".encode("cp1251"))
+
+
+def test_a_binary_file_is_not_taken_for_badly_saved_text():
+    with pytest.raises(InputError, match="not text, so it is not a saved scenario"):
+        Scenario.from_toml(b"\x1f\x8b\x08\x00\x00")
 
 
 def test_an_error_survives_the_trip_from_a_worker_process():

@@ -1,6 +1,7 @@
 """The rule's curve, drawn by the same function that the simulation calls."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -112,19 +113,24 @@ def _past_years(scenario: Scenario) -> list[Trace]:
         return []
     y = np.array(history.catch if quantity == "catch" else history.fbar)
     y = y / (scenario.stock.fbar if quantity == "effort" else 1)
-    last: Trace = {"text": [str(history.years[-1])], "textposition": "bottom right"}
-    return [
-        style.line(
-            x,
-            y,
+    grey = style.faded(style.PAST, 0.65)
+
+    def dots(part: slice, size: int, **more: Any) -> Trace:
+        return style.line(
+            x[part],
+            y[part],
             style.PAST,
             name="Made-up past" if history.made_up else "Past",
-            mode="markers",
-            marker={"size": [5] * (len(x) - 1) + [9], "color": style.faded(style.PAST, 0.65)},
-            customdata=list(history.years),
+            marker={"size": size, "color": grey},
+            customdata=list(history.years[part]),
             hovertemplate="%{customdata}: %{x}, %{y}",
-        ),
-        style.line(x[-1:], y[-1:], style.CLEAR, mode="lines+text", textfont={"size": 11}, **last),
+            **more,
+        )
+
+    words = {"text": [str(history.years[-1])], "textposition": "bottom right"}
+    return [
+        dots(slice(-1), 5, mode="markers"),
+        dots(slice(-1, None), 9, mode="markers+text", textfont={"size": 11}, **words),
     ]
 
 

@@ -161,3 +161,11 @@ def test_objectives_and_files_on_a_phone(server, visit, tmp_path):
     page.locator('input[type="file"]').set_input_files(tmp_path / "good.toml")
     expect(names(page)).to_have_text(["Steady", "good"])
     expect(page.locator(".hcr-scorecard thead")).to_contain_text("at most 90%, 2024–2042")
+
+
+def test_a_click_straight_from_the_title_downloads_the_report_under_it(server, visit, tmp_path):
+    page = open_pair(server, visit)
+    tab(page, "Report")
+    for title in ("First draft", "Second draft"):
+        page.get_by_label("Title", exact=True).fill(title)
+        assert f"<title>{title}" in download(page, "Report (HTML)", tmp_path).read_text("utf-8")

@@ -120,3 +120,12 @@ def test_life_history_figures_reach_a_simulation(page):
     enter(page, "Catch in the last year, t", "800")
     expect(page.get_by_text("the catch 800 t")).to_be_visible()
     assert len(use(page)) == 40
+
+
+def test_a_click_straight_from_a_box_saves_what_was_typed(page):
+    upload(page, {"Report.sso": (SAMPLES / "Report.sso").read_bytes()})
+    expect(page.get_by_role("button", name="Use this stock")).to_be_enabled()
+    for blim in (20_000, 30_000):
+        settle(page)
+        page.get_by_label("Limit biomass (Blim), t", exact=True).fill(str(blim))
+        assert saved(page).advice.blim == blim

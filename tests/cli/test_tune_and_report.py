@@ -64,7 +64,7 @@ def test_report_maps_a_comparisons_first_rule(run):
         ("report set.toml -o none/a.csv", "cannot be written"),
         ("report set.toml --map lim lim", "two different parameters"),
         ("report sole.toml cod.toml", "differ in their stock"),
-        ("report sole.toml set.toml", "set.toml: A scenario file begins"),
+        ("report sole.toml set.toml", "set.toml: The file is an hcrlab comparison"),
     ],
 )
 def test_bad_input_gives_one_line(run, line, message):

@@ -27,7 +27,8 @@ def test_files_saved_on_windows_are_read(folder, example, encoding):
     ("old", "new", "message"),
     [
         ("version = 1", "version = 2", "update hcrlab"),
-        ("hcrlab lesson", "hcrlab stock", 'begins with format = "hcrlab lesson"'),
+        ("hcrlab lesson", "hcrlab stock", "not a lesson. It opens on the Stock page."),
+        ("hcrlab lesson", "a lesson", 'begins with format = "hcrlab lesson"'),
         ('"Raising F"', '"Raising F', "line 7"),
         ("[[steps]]", "[steps]", "each begins with the line [[steps]]"),
         ("idea =", "idee =", "idee is not a known setting. Did you mean 'idea'?"),

@@ -58,6 +58,14 @@ def test_rules_that_the_address_cannot_hold_are_said_to_need_saving():
         assert ("rules" in app.query_params) != warned
 
 
+def test_judging_risk_in_the_long_term_also_shows_that_period():
+    app = page(SOLE.with_stock("north_sea_cod").with_values(years=30)).run()
+    next(each for each in app.button if "long term" in each.label).click().run()
+    (objective,) = app.session_state["compare.objectives"]
+    shown = next(each for each in app.selectbox if each.label == "Period")
+    assert objective.period == shown.value == "long"
+
+
 def test_a_thirteenth_rule_is_refused_and_nothing_is_lost():
     rules = {f"Rule {n}": SOLE.with_preset("ices") for n in range(12)}
     app = on_tab(page(rules=rules), "Tune")

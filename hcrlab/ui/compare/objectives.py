@@ -43,11 +43,12 @@ def objectives_editor(
         show_refusals(f"{key}.{place}")
     stated = {objective.statistic for objective in objectives}
     unused = next(name for name in (*_SUGGESTED, *STATISTICS) if name not in stated)
+    period = objectives[-1].period if objectives else "overall"
     st.button(
         "Add an objective",
         f"{key}.add",
         on_click=put,
-        args=[len(objectives), usual_objective(unused, scenario)],
+        args=[len(objectives), usual_objective(unused, scenario).replace(period=period)],
         icon=":material/add:",
         disabled=len(objectives) >= MAX_OBJECTIVES,
     )

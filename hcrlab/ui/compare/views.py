@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from hcrlab.analysis.objectives import Objective
 from hcrlab.analysis.statistics import STATISTICS, period_span
 from hcrlab.analysis.summary import Summary
 from hcrlab.charts import kobe, together
@@ -114,4 +115,9 @@ def _offer_later_period(shown: Shown, run: Summary) -> None:
                 "apply, so the early risk is high under any rule.",
                 icon=":material/info:",
             )
-            st.button("Judge risk in the long term", on_click=kept.set_objectives, args=[later])
+            st.button("Judge risk in the long term", on_click=_judge_later, args=[later])
+
+
+def _judge_later(objectives: list[Objective]) -> None:
+    kept.set_objectives(objectives)
+    st.session_state["period"] = "long"  # The plots then show the risk that is judged.

@@ -99,7 +99,7 @@ def panel_content(results: Results, view: View, pinned: Results | None) -> dict[
         "sliders": sliders,
         "charts": charts,
         "headlines": [_headline(results, name, view.period, pinned) for name in view.headlines],
-        "key": [{"name": name, "text": text} for name, text in marks.items() if text],
+        "legend": [{"name": name, "text": text} for name, text in marks.items() if text],
         "notices": [
             {"name": index, "text": text}
             for index, text in enumerate(notices(results) if view.notices else [])

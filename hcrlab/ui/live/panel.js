@@ -46,7 +46,7 @@ function createTile(parent) {
   return tile;
 }
 
-/** A notice, or an entry of the key. */
+/** A notice, or an entry of the legend. */
 function createLine(parent) {
   const line = element("p", parent);
   line.update = ({ text }) => write(line, text);
@@ -248,7 +248,7 @@ class Panel {
 
   constructor(parent) {
     this.root = element("div", parent, "hcr-live");
-    for (const part of ["headlines", "sliders", "charts", "key", "notices"]) {
+    for (const part of ["headlines", "sliders", "charts", "legend", "notices"]) {
       this[part] = element("div", this.root, `hcr-${part}`);
     }
     // Whatever the user does next must find the change already made.
@@ -343,7 +343,7 @@ class Panel {
     this.content = content;
     sync(this.sliders, content.sliders, createSlider, this);
     sync(this.headlines, content.headlines, createTile);
-    sync(this.key, content.key, createLine);
+    sync(this.legend, content.legend, createLine);
     sync(this.notices, content.notices, createLine);
     if (!this.plotly) {
       this.plotly = await loadPlotly(this.confirmed.plotly);

@@ -26,7 +26,8 @@ def show(room: Room, entries: Sequence[Entry]) -> None:
     with right, st.container(key="workshop-scorecard", gap="xsmall"):
         more = " Scroll the table to see them all." * (len(runs) > _ROWS_IN_VIEW)
         st.markdown(f"**{finding(runs, room.objectives)}**" * bool(room.objectives) + more)
-        statistics = list(dict.fromkeys([*axes(), "catch_variability"]))
+        judged = {objective.statistic for objective in room.objectives}
+        statistics = list(dict.fromkeys([*axes(), *({"catch_variability"} - judged)]))
         show_scorecard(runs, room.objectives, period(room), statistics)
 
 

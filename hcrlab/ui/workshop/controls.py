@@ -95,6 +95,7 @@ def _send_to_compare(room: Room, status: Status, entries: list[Entry]) -> None:
         st.warning("Results are hidden here, but Compare will show them on this screen.")
     if st.button(label, type="primary", disabled=not sent):
         kept.replace(_comparison(room, sent))
+        st.session_state.pop("compare.chosen_tab", None)  # It opens at the scorecard.
         st.switch_page(navigation.page("compare"))
 
 

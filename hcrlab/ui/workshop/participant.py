@@ -48,7 +48,7 @@ def show(participant: Participant) -> None:
     st.markdown(f"**Your rule:** {plain(session[slot].describe())}")
     others = st.expander("Every team's results", key="workshop.results", on_change="rerun")
     if others.open:
-        with others:
+        with others, st.container(key="workshop-others"):
             _show_results(participant, status)
     st.caption(f"Room {room.code} · {plain(room.scenario.stock.name)}")
     if others.open and not status.hidden:
@@ -128,7 +128,7 @@ def _show_objectives(room: Room, design: Scenario) -> None:
         about = definition(objective.statistic)
         colour, icon = ("green", "check") if verdict.passes else ("red", "close")
         first, last = period_years(design, objective.period)
-        years = f" in {first}–{last}" * (objective.period != "overall")
+        years = f" in {first}–{last}" * ({objective.period, room.main_period} != {"overall"})
         value = number(verdict.estimate.value, about.unit_for(design))
         if value == number(objective.bound, about.unit_for(design)):
             value = "only just"  # Rounded, it would look like the bound itself.
