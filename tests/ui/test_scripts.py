@@ -1,6 +1,7 @@
 import asyncio
 import gzip
 import re
+from concurrent.futures import ThreadPoolExecutor
 from importlib.resources import files
 
 import pytest
@@ -24,7 +25,9 @@ def fetch(path, client="127.0.0.1", accepts=b"gzip, br", method="GET"):
 
     scope = {"type": "http", "method": method, "path": path, "client": (client, 1)}
     scope["headers"] = [(b"accept-encoding", accepts)]
-    asyncio.run(serve_scripts(Response(status_code=PASSED_ON))(scope, None, send))
+    answering = serve_scripts(Response(status_code=PASSED_ON))(scope, None, send)
+    with ThreadPoolExecutor() as thread:  # Playwright may hold this thread's event loop.
+        thread.submit(asyncio.run, answering).result()
     return sent[0]["status"], dict(sent[0]["headers"]), sent[1]["body"]
 
 
