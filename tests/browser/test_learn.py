@@ -169,3 +169,11 @@ def test_a_teachers_lessons_are_shown_as_text_and_checked(visit, tmp_path):
         expect(page.get_by_text("Goal reached.")).to_be_visible()
         at_rest(page)
         page.close()
+
+
+def test_the_legend_lies_under_a_lessons_charts(server, visit):
+    page = visit(f"{server.url}/learn?lesson=catch-against-risk")
+    at_rest(page)
+    charts, legend = (page.locator(f".hcr-{part}").bounding_box() for part in ("charts", "legend"))
+    assert (legend["x"], legend["width"]) == (charts["x"], charts["width"])
+    assert legend["y"] >= charts["y"] + charts["height"]

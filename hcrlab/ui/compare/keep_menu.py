@@ -31,7 +31,7 @@ def show() -> None:
         if rules:
             label = f"Go to Compare ({len(rules)} of {kept.MAX_KEPT} kept)"
             st.page_link(navigation.page("compare"), label=label)
-            st.caption("Reloading this page forgets them. Compare can save them.", width=320)
+            st.caption("A reload forgets kept rules. Compare can save them.", width=320)
 
 
 def _keep(replacing: str | None = None) -> None:
