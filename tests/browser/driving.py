@@ -74,10 +74,35 @@ def chromium():
         browser.close()
 
 
+def settled(page):
+    """Wait for the page's run to end. Until then, parts of the last run stand beside the new."""
+    page.wait_for_selector('[data-test-script-state="notRunning"]')
+
+
 def at_rest(page):
     """Wait until the live panel shows its final values, and the page has stopped running."""
     page.wait_for_selector('.hcr-live[data-state="rest"]')
-    page.wait_for_selector('[data-test-script-state="notRunning"]')
+    settled(page)
+
+
+@contextmanager
+def overtaking(page, widget_value):
+    """Lose the page's first message that holds this text, so that the next one carries its news.
+
+    A busy server does the same to a fragment's message when a click overtakes it.
+    """
+    page.evaluate(
+        """(text) => {
+            const { send } = WebSocket.prototype;
+            WebSocket.prototype.send = function (message) {
+                if (!new TextDecoder().decode(message).includes(text)) send.call(this, message);
+                else [WebSocket.prototype.send, window.overtaken] = [send, true];
+            };
+        }""",
+        widget_value,
+    )
+    yield
+    page.wait_for_function("window.overtaken")
 
 
 def slider(page, name):
@@ -86,6 +111,7 @@ def slider(page, name):
 
 def type_value(page, name, value):
     """Type into the box beside a live slider, and wait for the answer."""
+    settled(page)
     box = page.get_by_label(f"Exact value of {name}", exact=True)
     box.fill(str(value))
     box.press("Enter")
@@ -101,7 +127,13 @@ def drawn(page, chart, trace="Median"):
     )
 
 
+def tab(page, name):
+    settled(page)
+    page.get_by_role("tab", name=name, exact=True).click()
+
+
 def choose(page, label, option):
     """Pick from a Streamlit select box."""
+    settled(page)
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option, exact=True).click()

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from hcrlab import Comparison, Objective, Scenario, simulate, statistic
 from hcrlab.ui.compare.address import pack, unpack
-from tests.browser.driving import at_rest, choose, type_value
+from tests.browser.driving import at_rest, choose, settled, tab, type_value
 
 SOLE = Scenario.from_preset().with_values(replicates=100)
 PAIR = Comparison({"Steady": SOLE, "ICES": SOLE.with_preset("ices")}, [Objective("risk3", 0.05)])
@@ -15,16 +15,8 @@ def names(page):
     return page.locator(".hcr-scorecard bdi")
 
 
-def settled(page):
-    page.wait_for_selector('[data-test-script-state="notRunning"]')
-
-
 def press(page, name):
     page.get_by_role("button", name=re.compile(rf"(^|\s){re.escape(name)}$")).first.click()
-
-
-def tab(page, name):
-    page.get_by_role("tab", name=name, exact=True).click()
 
 
 def download(page, label, folder):

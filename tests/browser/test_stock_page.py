@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hcrlab import Stock
-from tests.browser.driving import at_rest, choose, drawn
+from tests.browser.driving import at_rest, choose, drawn, settled, tab
 from tests.readers.made_up import SAMPLES, flstock, r_list, rds, taf_files, truth
 
 T = truth()
@@ -15,25 +15,22 @@ def page(server, visit):
     return page
 
 
-def settle(page):
-    page.wait_for_selector('[data-test-script-state="notRunning"]')
-
-
 def upload(page, files):
-    settle(page)
+    settled(page)
     page.locator("input[type=file]").set_input_files(
         [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
     )
 
 
 def enter(page, label, text):
+    settled(page)
     box = page.get_by_label(label, exact=True)
     box.fill(text)
     box.press("Enter")
 
 
 def saved(page):
-    settle(page)
+    settled(page)
     with page.expect_download() as download:
         page.get_by_role("button", name="Save the stock file").click()
     return Stock.load(download.value.path())
@@ -41,10 +38,8 @@ def saved(page):
 
 def use(page):
     """Confirm the stock, and give the history that the Explore page then draws."""
-    button = page.get_by_role("button", name="Use this stock")
-    expect(button).to_be_enabled()
-    settle(page)
-    button.click()
+    settled(page)
+    page.get_by_role("button", name="Use this stock").click()
     at_rest(page)
     assert min(drawn(page, "ssb")) > 0
     return drawn(page, "ssb", "Past") or drawn(page, "ssb", "Made-up past")
@@ -79,7 +74,7 @@ def test_taf_tables_are_matched_by_hand_and_what_they_lack_is_asked(page):
     enter(page, "Natural mortality (M)", "0,25")
     expect(page.get_by_text("Our SSB agrees with the file's own").first).to_be_visible()
     enter(page, "Limit biomass (Blim), t", "20000")
-    page.get_by_role("tab", name="Yield and reference points").click()
+    tab(page, "Yield and reference points")
     expect(page.get_by_text("(Blim) is 20,000 t, as advised")).to_be_visible()
     stock = saved(page)
     assert (set(stock.m), stock.advice.blim) == ({0.25}, 20_000)
@@ -91,7 +86,7 @@ def test_a_bad_file_leaves_the_present_stock_and_the_next_file_opens(page):
     expect(page.get_by_text("The present stock: North Sea sole")).to_be_visible()
     upload(page, {"Report.sso": (SAMPLES / "Report.sso").read_bytes()})
     expect(page.get_by_text("Source: Stock Synthesis 3.30")).to_be_visible()
-    page.get_by_role("tab", name="Yield and reference points").click()
+    tab(page, "Yield and reference points")
     expect(page.get_by_role("row").filter(has_text="(MSY)")).to_contain_text("30,000 t")
     upload(page, {"mine.stock.toml": saved(page).to_toml().encode()})
     expect(page.get_by_role("heading", name="My stock")).to_be_visible()
@@ -102,7 +97,7 @@ def test_a_table_is_edited_in_the_page(page):
     page.get_by_role("button", name="Type a table by age").click()
     enter(page, "Last year with data", "2023")
     expect(page.get_by_text("It has no history before 2023, when SSB was")).to_be_visible()
-    settle(page)
+    settled(page)
     page.locator(".dvn-scroller").click(position={"x": 250, "y": 52})
     page.keyboard.press("Enter")
     page.locator(".gdg-input").fill("99000")
@@ -126,6 +121,6 @@ def test_a_click_straight_from_a_box_saves_what_was_typed(page):
     upload(page, {"Report.sso": (SAMPLES / "Report.sso").read_bytes()})
     expect(page.get_by_role("button", name="Use this stock")).to_be_enabled()
     for blim in (20_000, 30_000):
-        settle(page)
+        settled(page)
         page.get_by_label("Limit biomass (Blim), t", exact=True).fill(str(blim))
         assert saved(page).advice.blim == blim
