@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import hcrlab
 from hcrlab.links import from_query
 from hcrlab.wording import number
-from tests.browser.driving import at_rest, choose, drawn, slider, type_value
+from tests.browser.driving import at_rest, choose, drawn, slider, tab, type_value
 
 EIGHT = ("trigger", "lim", "target", "min", "drop", "dupp", "dlow", "rate")
 
@@ -217,12 +217,12 @@ def test_stock_preset_pin_back_and_a_change_of_page(page):
     choose(page, "Stock", "North Sea cod")
     page.wait_for_url(re.compile("north_sea_cod"))
     page.get_by_role("button", name="Pin").click()
-    expect(page.get_by_text("as pinned").first).to_be_visible()
+    expect(page.get_by_text("no change").first).to_be_visible()
     first = drawn(page, "ssb")
     choose(page, "Ready-made rule", "40-10")
     expect(slider(page, "TOCP")).to_be_visible()
     expect(page.locator('[data-name="mean_catch"] .hcr-change')).to_contain_text("from")
-    assert drawn(page, "ssb", "Pinned") == first
+    assert drawn(page, "ssb", "Pinned rule") == first
     type_value(page, "TOCP", 0.5)
     page.go_back()
     expect(page.get_by_label("Exact value of TOCP")).to_have_value("0.4")
@@ -235,13 +235,13 @@ def test_stock_preset_pin_back_and_a_change_of_page(page):
 
 
 def test_the_tabs_follow_the_sliders(page):
-    page.get_by_role("tab", name="Why this TAC?").click()
+    tab(page, "Why this TAC?")
     expect(page.get_by_text("From the rule to the catch of 2024")).to_be_visible()
     type_value(page, "dupp", 1.1)
     expect(page.get_by_text("The limit on rises (dupp) held it to 5,510 t.")).to_be_visible()
-    page.get_by_role("tab", name="F and recruits").click()
+    tab(page, "F and recruits")
     expect(page.get_by_text("Young fish (recruits)")).to_be_visible()
-    page.get_by_role("tab", name="All statistics").click()
+    tab(page, "All statistics")
     expect(page.get_by_text("Monte Carlo standard error")).to_be_visible()
 
 

@@ -64,7 +64,7 @@ def test_every_figure_is_valid_plotly(preset):
     results = simulate(DEFAULT.with_preset(preset))
     view = View(charts=EVERY_CHART.charts, pinned=results.scenario)
     figures = figures_in(panel_content(results, view, results))
-    assert all(any(t.name == "Pinned" for t in go.Figure(figure).data) for figure in figures)
+    assert all(any(t.name == "Pinned rule" for t in go.Figure(figure).data) for figure in figures)
     # The panel is sent only Plotly's core, which draws no other type.
     assert {t.type for figure in figures for t in go.Figure(figure).data} == {"scatter"}
     assert go.Figure(steps_chart(explain(results, 0, 3), "t", "Steps")).data

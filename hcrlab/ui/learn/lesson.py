@@ -176,6 +176,7 @@ def _panel(progress: Progress) -> None:
         headlines=() if stepping else step.headlines,
         period=step.period,
         pinned=pinned,
+        pinned_label="Start of this step",
         notices=False,
         draw=partial(year_by_year, decided=progress.decided)
         if stepping
@@ -185,8 +186,6 @@ def _panel(progress: Progress) -> None:
         _stepper(progress)
     with st.container(key=f"lesson-{step.view}"):
         live_panel(progress.slot, view)
-    if pinned:
-        st.caption("The dashed pink line, ▲ and ▼ compare with the start of this step.")
 
 
 def _futures(step: Step, pinned: Scenario | None, results: Results) -> dict[str, Figure]:

@@ -46,6 +46,7 @@ class View:
     headlines: Sequence[str] = HEADLINES
     period: str = "overall"
     pinned: Scenario | None = None
+    pinned_label: str = "Pinned rule"
     notices: bool = True
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     draw: Callable[[Results], dict[str, style.Figure]] | None = None
@@ -88,7 +89,7 @@ def panel_content(results: Results, view: View, pinned: Results | None) -> dict[
         "single": fan and futures > 1 and "Single futures",
         "past": scenario.stock.history and "Past years",
         "time": "rule" in view.charts and "Where estimates fall",
-        "pinned": pinned and "Pinned rule",
+        "pinned": pinned and view.pinned_label,
         "scope": f"Numbers cover {first}–{last} in {futures:,} future{'s' * (futures != 1)}.",
     }
     charts = [_chart(results, name, view, pinned, own.get(name)) for name in view.charts]
@@ -123,6 +124,9 @@ def _chart(
                 corners.append(vars(corner) | free | {"name": corner.x_name})
     else:
         figure = own or trajectory_chart(results, name, pinned)
+    for trace in figure["data"]:
+        if trace.get("name") == "Pinned":
+            trace["name"] = view.pinned_label
     layout = figure["layout"]
     # A zoom lasts until the chart is of another stock or other years.
     layout["uirevision"] = f"{scenario.stock.name} {layout['xaxis']['range']}"
@@ -197,9 +201,8 @@ def _headline(results: Results, name: str, period: str, pinned: Results | None) 
     if before is not None and found.value is not None:
         was = number(before, unit)
         rose = found.value > before
-        tile["change"] = (
-            "as pinned" if was == tile["value"] else f"{'▲' if rose else '▼'} from {was}"
-        )
+        tile["change"] = "no change"
         if was != tile["value"]:
+            tile["change"] = f"{'▲' if rose else '▼'} from {was}"
             tile["trend"] = "better" if rose == (about.better == "higher") else "worse"
     return tile
