@@ -56,6 +56,16 @@ def went_back() -> bool:
     return getattr(get_script_run_ctx(), "is_history_navigation", True)
 
 
+def rerun_whole_page() -> None:
+    """For the callback of a widget in a fragment.
+
+    Its change can arrive with a click outside the fragment. The whole page is then running already,
+    and starting again would lose the click.
+    """
+    if getattr(get_script_run_ctx(), "fragment_ids_this_run", True):
+        st.rerun(scope="app")
+
+
 def follow_link() -> list[str]:
     """Keep the address bar and the present scenario in step. Gives the link's problems, if any."""
     session, query = st.session_state, st.query_params.to_dict()

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from hcrlab import simulate
 from hcrlab.learn.catalogue import builtin_lessons
 from hcrlab.learn.game import YEARS, Game, scores, verdict
-from tests.browser.driving import Server, at_rest, drawn, slider, type_value
+from tests.browser.driving import Server, at_rest, drawn, overtaking, slider, type_value
 
 
 def button(page, name):
@@ -91,6 +91,15 @@ def test_a_slider_that_moves_as_the_learner_leaves_does_not_bring_the_step_back(
     page.go_back()
     assert page.url.endswith("step=2")
     expect(page.get_by_text("Goal reached.")).to_be_visible()
+
+
+def test_a_click_counts_when_it_comes_just_as_the_slider_rests(server, visit):
+    page = visit(f"{server.url}/learn?lesson=catch-against-risk&step=2")
+    button(page, "It falls").click()
+    with overtaking(page, '"rest":'):
+        type_value(page, "target", 0.25)
+    button(page, "Open in Explore").click()
+    page.wait_for_url("**target=0.25**")
 
 
 def test_a_player_finishes_the_game_across_a_change_of_page_and_a_reload(server, visit):

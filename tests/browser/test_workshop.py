@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from hcrlab import Scenario, simulate, statistic
 from hcrlab.wording import number
 from hcrlab.workshop.entrance import Visitor, facilitate, join, open_room
-from tests.browser.driving import Server, at_rest, choose, type_value
+from tests.browser.driving import Server, at_rest, choose, overtaking, settled, type_value
 from tests.making import small_stock
 
 AWKWARD = "<b>Sea</b> **dogs** :fish:"
@@ -87,8 +87,8 @@ def test_a_room_from_opening_to_deleting_across_a_killed_server(own_server, visi
     type_value(laptop, "target", 0.4)
     submit(laptop, AWKWARD.upper())
     expect(laptop.get_by_text("Another team is already called")).to_be_visible()
-    submit(laptop, "Longliners")
-    expect(laptop.get_by_text("Submitted as “Longliners”")).to_be_visible()
+    submit(laptop, "Liners")
+    expect(laptop.get_by_text("Submitted as “Liners”")).to_be_visible()
     own_server.kill()
     own_server.start()
 
@@ -106,9 +106,14 @@ def test_a_room_from_opening_to_deleting_across_a_killed_server(own_server, visi
     expect(value_box(laptop, "target")).to_have_value("0.35")
     button(laptop, "Undo").click()
     expect(value_box(laptop, "target")).to_have_value("0.4")
+    settled(laptop)
+    submit(laptop, "Longliners")
+    expect(laptop.get_by_text("Submitted as “Longliners”")).to_be_visible()
     laptop.get_by_text("Every team's results").click()
     expect(laptop.get_by_text("Results are hidden")).to_be_visible()
-    expect(projector.get_by_text("2 proposals")).to_be_visible(timeout=70_000)
+    # Only the restarted server knows this name, so the projector is back once it shows.
+    expect(projector.get_by_text("The newest is from “Longliners”")).to_be_visible(timeout=70_000)
+    expect(projector.get_by_text("2 proposals")).to_be_visible()
     expect(rows(projector)).to_have_count(0)
 
     button(projector, "Close submissions").click()
@@ -180,3 +185,19 @@ def test_a_large_room_on_an_uploaded_stock_goes_to_compare_by_choice(own_server,
     page.goto(f"{own_server.url}/workshop?room={code}&view=facilitator")
     expect(page.get_by_text("Only the facilitator's secret link")).to_be_visible()
     assert len(facilitator.entries()) == 14
+
+
+def test_a_facilitators_click_counts_when_a_proposal_arrives_with_it(own_server, visit):
+    scenario = Scenario.from_preset().with_values(replicates=50)
+    facilitator = open_room("Busy", scenario, [], ["target"], Visitor("host", "here"))
+    code = facilitator.room.code
+    page = visit(f"{own_server.url}/workshop?room={code}&view=facilitator")
+    expect(page.get_by_text("Only the facilitator's secret link")).to_be_visible()
+    page.goto(f"{page.url}#secret={facilitator.secret}")
+    expect(page.get_by_text("0 proposals")).to_be_visible()
+    settled(page)
+    with overtaking(page, '"news":'):
+        join(code, Visitor("guest", "here")).submit("Late", {"target": 0.2})
+    button(page, "Close submissions").click()
+    expect(page.get_by_text("Submissions are closed")).to_be_visible()
+    expect(page.get_by_text("1 proposal")).to_be_visible()

@@ -18,7 +18,7 @@ from hcrlab.ui.live.content import View, panel_content
 from hcrlab.ui.live.desk import ContentOf, Desk
 from hcrlab.ui.scripts import PLOTLY_URL
 from hcrlab.ui.server import PREVIEW_PATH
-from hcrlab.ui.state import run
+from hcrlab.ui.state import rerun_whole_page, run
 
 
 def _content(scenario: Scenario, view: View) -> dict[str, Any]:
@@ -65,7 +65,7 @@ def live_panel(
         # Bytes pass straight through. Streamlit would search a dict for tables, and hash it twice.
         data=f"{content[:-1]}, {json.dumps(envelope)[1:]}".encode(),
         on_move_change=moved,
-        on_rest_change=lambda: st.rerun(scope="app"),
+        on_rest_change=rerun_whole_page,
     )
 
 

@@ -13,6 +13,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from hcrlab.ui.server import ROOM_NEWS_PATH
+from hcrlab.ui.state import rerun_whole_page
 from hcrlab.workshop.database import StorageError
 from hcrlab.workshop.room import Room, Status, revisions
 
@@ -31,7 +32,7 @@ def follow(
                 "shown": getattr(status, counter),
                 "milliseconds": 1000 * seconds,
             },
-            on_news_change=lambda: st.rerun(scope="app"),
+            on_news_change=rerun_whole_page,
         )
 
 
