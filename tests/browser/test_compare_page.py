@@ -16,6 +16,7 @@ def names(page):
 
 
 def press(page, name):
+    settled(page)
     page.get_by_role("button", name=re.compile(rf"(^|\s){re.escape(name)}$")).first.click()
 
 
@@ -81,7 +82,6 @@ def test_a_map_outlasts_a_visit_elsewhere_and_a_cell_opens_its_rule(server, visi
     tab(page, "Map")
     page.get_by_label("Cells a side").fill("4")
     page.get_by_label("Cells a side").press("Enter")
-    settled(page)
     press(page, "Draw the map")
     expect(page.get_by_role("progressbar").or_(page.get_by_text("Click a cell"))).to_be_visible()
     page.get_by_role("link", name="Explore").first.click()

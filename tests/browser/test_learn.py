@@ -6,10 +6,11 @@ from playwright.sync_api import expect
 from hcrlab import simulate
 from hcrlab.learn.catalogue import builtin_lessons
 from hcrlab.learn.game import YEARS, Game, scores, verdict
-from tests.browser.driving import Server, at_rest, drawn, overtaking, slider, type_value
+from tests.browser.driving import Server, at_rest, drawn, overtaking, settled, slider, type_value
 
 
 def button(page, name):
+    settled(page)
     return page.get_by_role("button", name=name)
 
 

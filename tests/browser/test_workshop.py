@@ -23,6 +23,7 @@ def own_server(browser, tmp_path, monkeypatch):
 
 
 def button(page, name):
+    settled(page)
     return page.get_by_role("button", name=re.compile(rf"(^| ){re.escape(name)}$")).first
 
 
@@ -31,6 +32,7 @@ def value_box(page, name):
 
 
 def submit(page, team):
+    settled(page)
     page.get_by_label("Team name").fill(team)
     page.get_by_role("button", name="Submit").click()
 
@@ -106,7 +108,6 @@ def test_a_room_from_opening_to_deleting_across_a_killed_server(own_server, visi
     expect(value_box(laptop, "target")).to_have_value("0.35")
     button(laptop, "Undo").click()
     expect(value_box(laptop, "target")).to_have_value("0.4")
-    settled(laptop)
     submit(laptop, "Longliners")
     expect(laptop.get_by_text("Submitted as “Longliners”")).to_be_visible()
     laptop.get_by_text("Every team's results").click()
