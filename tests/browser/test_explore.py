@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 
 import hcrlab
 from hcrlab.links import from_query
+from hcrlab.rules.presets import PRESETS
 from hcrlab.wording import number
-from tests.browser.driving import at_rest, choose, drawn, slider, tab, type_value
+from tests.browser.driving import at_rest, choose, drawn, overtaking, slider, tab, type_value
 
 EIGHT = ("trigger", "lim", "target", "min", "drop", "dupp", "dlow", "rate")
 
@@ -232,6 +233,20 @@ def test_stock_preset_pin_back_and_a_change_of_page(page):
     page.wait_for_url(re.compile("rule=ramp"))
     assert_shows_the_librarys_numbers(page)
     assert linked(page) == hcrlab.Scenario.from_preset("40-10", "north_sea_cod")
+
+
+@pytest.mark.parametrize(
+    "menu, choice", [("Stock", "North Sea herring"), ("Ready-made rule", PRESETS["ices"].label)]
+)
+def test_a_late_move_does_not_land_on_what_was_chosen_after_it(page, menu, choice):
+    opening = page.url
+    with overtaking(page, '"move":'):
+        page.get_by_label("Exact value of trigger").fill("77000")
+        page.keyboard.press("Enter")
+    choose(page, menu, choice)
+    page.wait_for_url(lambda url: url != opening)
+    assert_shows_the_librarys_numbers(page)
+    assert linked(page).rule.trigger != 77_000
 
 
 def test_the_tabs_follow_the_sliders(page):

@@ -44,6 +44,13 @@ class Desk:
             scenario, note = start, str(error)
         return scenario, dict.fromkeys(list(values)[:1], note) if note else {}
 
+    def shows(self, scenario: Scenario) -> bool:
+        """Whether the scenario has the stock and the slider values that the panel last had."""
+        ours, theirs = self.scenario.values(), scenario.values()
+        return scenario.stock == self.scenario.stock and all(
+            ours[name] == theirs.get(name) for name in self.view.slider_names(self.scenario)
+        )
+
     def content(self, scenario: Scenario, hints: Hints) -> str:
         """The panel as JSON. A move that was previewed is not worked out again."""
         with self._lock:

@@ -45,10 +45,11 @@ def live_panel(
     desk.scenario, desk.view, desk.content_of = scenario, view, content_of
 
     def moved() -> None:
-        move = session[key].get("move")
+        # A move can arrive with a later choice of stock or rule, whose callback has gone first.
+        move = session[key].get("move") if desk.shows(session[slot]) else None
         if isinstance(move, dict) and isinstance(move.get("values"), dict):
             session[f"{key}.moved"] = desk.moved(session[slot], move["values"])
-            session[slot] = session[f"{key}.moved"][0]
+            session[slot] = desk.scenario = session[f"{key}.moved"][0]
             if on_release:
                 on_release()
 
