@@ -9,7 +9,7 @@ function medians() {
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
     const index = plot.data?.findIndex(({ name }) => name === "Median");
     const line = plot.querySelectorAll(".scatterlayer .trace")[index]?.querySelector(".js-line");
-    const title = plot.layout?.title.text;
+    const title = plot.layout?.title.text.replace(/<\/?b>/g, ""); // Streamlit adds more at times.
     if (line && !found.has(title)) {
       found.set(title, { data: JSON.stringify(plot.data[index].y), path: line.getAttribute("d") });
     }
