@@ -15,8 +15,9 @@ from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
-from streamlit import net_util
+from streamlit import net_util, runtime
 
+from hcrlab.ui.download_grace import give_grace
 from hcrlab.ui.scripts import front_page, serve_scripts
 
 SCRIPT = Path(__file__).with_name("main.py")
@@ -37,6 +38,7 @@ def _route(path: str, module: str, endpoint: str) -> Route:
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
     # Streamlit would ask the internet for this machine's address when a foreign page connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    give_grace(runtime.get_instance().media_file_mgr)
     Thread(target=_warm_up, daemon=True).start()
     yield
 
