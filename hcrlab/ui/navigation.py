@@ -6,6 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from hcrlab.ui.held_clicks import wait_for_typing
+
 STATIC = Path(__file__).with_name("static")
 PAGES = {
     "explore": ("Explore", "tune"),
@@ -33,6 +35,7 @@ def show_page() -> None:
     st.logo(str(STATIC / "logo.svg"), size="large")
     chosen = st.navigation([page(name) for name in PAGES], position="top")
     st.html(STATIC / "app.css")
+    wait_for_typing()
     _rerun_after_reconnecting()
     chosen.run()
 

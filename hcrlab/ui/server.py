@@ -18,6 +18,7 @@ from starlette.routing import Route
 from streamlit import net_util, runtime
 
 from hcrlab.ui.download_grace import give_grace
+from hcrlab.ui.page_changes import drop_late_messages
 from hcrlab.ui.scripts import front_page, serve_scripts
 
 SCRIPT = Path(__file__).with_name("main.py")
@@ -71,7 +72,7 @@ APP_OPTIONS: dict[str, Any] = {
         _route(PREVIEW_PATH, "hcrlab.ui.live.desk", "preview"),
         _route(ROOM_NEWS_PATH, "hcrlab.ui.workshop.news", "answer"),
     ],
-    "middleware": [Middleware(serve_scripts)],
+    "middleware": [Middleware(serve_scripts), Middleware(drop_late_messages)],
     "lifespan": _lifespan,
     "on_script_error": _apologise,
 }

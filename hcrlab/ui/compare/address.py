@@ -30,7 +30,8 @@ def write(comparison: Comparison | None) -> None:
     if comparison is None or not builtin_name(state.current().stock):
         st.query_params.clear()  # An address has no room for a stock.
     elif st.session_state.get("compare.address") != (comparison, st.query_params.get(_KEY)):
-        st.query_params[_KEY] = packed = pack(comparison.to_toml())
+        packed = pack(comparison.to_toml())
+        st.query_params.from_dict({_KEY: packed})  # A late message can bring another page's query.
         st.session_state["compare.address"] = (comparison, packed)
 
 

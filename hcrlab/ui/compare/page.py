@@ -5,7 +5,7 @@ import streamlit as st
 from hcrlab.analysis.comparison import Comparison, moved_to
 from hcrlab.analysis.summary import summary_of
 from hcrlab.stock.builtin import builtin_name
-from hcrlab.ui import downloads, navigation, state
+from hcrlab.ui import navigation, state
 from hcrlab.ui.compare import (
     address,
     kept,
@@ -33,7 +33,6 @@ _TABS = {
 
 
 def render() -> None:
-    downloads.wait_for_typing()
     with st.container(gap="small"):
         above = st.container()
         with st.container(), showing_errors():

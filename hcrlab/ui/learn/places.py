@@ -59,5 +59,5 @@ def explore_button(scenario: Scenario, label: str = "Open in Explore") -> None:
 def start_at_top(place: str) -> None:
     """Scroll up when the place changes. Streamlit would keep the last place's position."""
     script = 'document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);'
-    with st.container(key="learn-script"):
+    with st.container(key="unseen-scroll"):
         st.html(f"<script>{script} // {hash(place)}</script>", unsafe_allow_javascript=True)

@@ -6,7 +6,7 @@ from hcrlab.errors import InputError
 from hcrlab.readers.age_table import TEMPLATE
 from hcrlab.readers.opening import TABLES
 from hcrlab.readers.sources import MAX_BYTES, Source
-from hcrlab.ui import downloads, state
+from hcrlab.ui import state
 from hcrlab.ui.stock import files, life_history, overview, work
 from hcrlab.ui.text import plain
 
@@ -14,7 +14,6 @@ _UPLOADS, _REFUSAL = "stock.uploads", "stock.refusal"
 
 
 def render() -> None:
-    downloads.wait_for_typing()
     _ways_in()
     if refusal := st.session_state.get(_REFUSAL):
         st.error(plain(f"{refusal} The present stock is unchanged."), icon=":material/error:")

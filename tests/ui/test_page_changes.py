@@ -1,0 +1,68 @@
+import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from hcrlab.ui import page_changes
+
+
+def link(page):
+    return BackMsg(rerun_script={"page_script_hash": page})
+
+
+def widget(page):
+    states = {"widgets": [{"id": "menu", "bool_value": False}]}
+    return BackMsg(rerun_script={"page_script_hash": page, "widget_states": states})
+
+
+def timer(page):
+    return BackMsg(rerun_script={"page_script_hash": page, "fragment_id": "map"})
+
+
+@pytest.fixture
+def on_explore():
+    whereabouts = page_changes.Whereabouts()
+    whereabouts.note(ForwardMsg(navigation={"page_script_hash": "explore"}))
+    return whereabouts
+
+
+@pytest.mark.parametrize("message", [widget, timer])
+@pytest.mark.parametrize("cause", ["link", "new_session", "navigation"])
+def test_only_the_new_page_is_heard_after_a_change(on_explore, cause, message):
+    assert on_explore.admits(message("explore"))
+    if cause == "link":
+        assert on_explore.admits(link("compare"))
+    else:
+        on_explore.note(ForwardMsg(**{cause: {"page_script_hash": "compare"}}))
+    assert not on_explore.admits(message("explore"))
+    assert on_explore.admits(message("compare"))
+    assert on_explore.admits(BackMsg(app_heartbeat=True))
+    assert on_explore.admits(link("explore"))
+    assert on_explore.admits(message("explore"))
+
+
+def test_a_browser_that_stays_on_the_old_page_is_heard_again(on_explore, monkeypatch):
+    monkeypatch.setattr(page_changes, "monotonic", lambda: 100)
+    on_explore.admits(link("compare"))
+    assert not on_explore.admits(widget("explore"))
+    monkeypatch.setattr(page_changes, "monotonic", lambda: 100 + page_changes.LATE_SECONDS)
+    assert on_explore.admits(widget("explore"))
+
+
+def test_all_else_reaches_streamlit_as_it_came():
+    frames = [widget("explore"), link("compare"), widget("explore")]
+    frames = [{"bytes": frame.SerializeToString()} for frame in frames]
+    frames += [{"bytes": b"\xff damaged"}, {"text": "words"}, {"type": "websocket.disconnect"}]
+    waiting, heard = list(frames), []
+
+    async def receive():
+        return waiting.pop(0)
+
+    async def streamlit(scope, receive, send):
+        while waiting:
+            heard.append(await receive())
+
+    guarded = page_changes.drop_late_messages(streamlit)
+    # Playwright's loop may hold this thread, so the test brings none of its own.
+    with pytest.raises(StopIteration):
+        guarded({"type": "websocket"}, receive, None).send(None)
+    assert heard == frames[:2] + frames[3:]
