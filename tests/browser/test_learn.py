@@ -14,6 +14,12 @@ def button(page, name):
     return page.get_by_role("button", name=name)
 
 
+def start_lesson(page, place):
+    """By its card, for the buttons can appear in any order."""
+    settled(page)
+    page.locator(f".st-key-card-{place}").get_by_role("button", name="Start").click()
+
+
 def until_drawn(page, chart, trace, count):
     page.wait_for_function(
         """([chart, trace, count]) => document
@@ -25,7 +31,7 @@ def until_drawn(page, chart, trace, count):
 
 def test_a_learner_finishes_the_first_lesson_and_keeps_it_across_pages(server, visit):
     page = visit(f"{server.url}/learn")
-    button(page, "Start").first.click()
+    start_lesson(page, 0)
     expect(button(page, "Nothing")).to_be_visible()
     assert page.url.endswith("/learn?lesson=what-a-rule-does")
     expect(page.get_by_text("Half that stock")).to_have_count(0)
@@ -171,7 +177,7 @@ def test_a_teachers_lessons_are_shown_as_text_and_checked(visit, tmp_path):
         page = visit(f"{own.url}/learn")
         expect(page.get_by_text("The lesson file broken.toml cannot be used.")).to_be_visible()
         expect(page.get_by_role("heading", name=f"7. {title}")).to_be_visible()
-        button(page, "Start").last.click()
+        start_lesson(page, len(builtin_lessons()))
         expect(page.get_by_text("The claim safe does not hold")).to_be_visible()
         expect(page.get_by_text("![picture](picture.png)")).to_be_visible()
         button(page, "*a*").click()
