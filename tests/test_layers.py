@@ -90,6 +90,12 @@ def test_the_library_loads_neither_streamlit_nor_plotly():
     assert not {"streamlit", "plotly"} & loaded_by("from hcrlab import *")
 
 
+def test_a_new_server_listens_before_it_loads_the_model_or_plotlys_figures():
+    code = "import hcrlab.cli.app as app; app.load_streamlit(); import hcrlab.ui.server, gc"
+    loaded = loaded_by(f"{code}; assert gc.isenabled()")
+    assert "streamlit" in loaded and not {"numpy", "pydantic", "plotly.basedatatypes"} & loaded
+
+
 def test_the_first_page_loads_nothing_heavy():
     script = str(PACKAGE / "ui" / "main.py")
     code = "from streamlit.testing.v1 import AppTest; from hcrlab.ui.warming import warm_up"

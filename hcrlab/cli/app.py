@@ -6,6 +6,7 @@ import click
 
 from hcrlab.errors import InputError
 from hcrlab.network import SHARED_URL_VARIABLE, network_addresses
+from hcrlab.ui.warming import load_streamlit
 
 _USUAL_PORT = 8501
 
@@ -34,6 +35,7 @@ def command(port: int | None, no_browser: bool, share: bool, prefix: str = "") -
             click.echo("This computer is not on a network, so nobody else can join yet.")
         if shared[1:]:
             click.echo(f"If people cannot reach it, try {' or '.join(shared[1:])}")
+    load_streamlit()
     from hcrlab.ui import server
 
     server.serve(address, port, None if no_browser else url, prefix)

@@ -6,11 +6,10 @@ import subprocess
 import sys
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from threading import Event, Thread
 from types import ModuleType
-
-from hcrlab.simulation import kernels as plain
 
 _still_loading = Event()
 _COMPILE = """import os, sys
@@ -21,7 +20,7 @@ import hcrlab.simulation.compiled"""
 
 def kernels() -> ModuleType:
     """A script waits for the compiled ones, so that all its runs agree to the last digit."""
-    return plain if _still_loading.is_set() else _best()
+    return _plain() if _still_loading.is_set() else _best()
 
 
 def load_in_background(wanted: Event) -> Thread | None:
@@ -47,10 +46,16 @@ def _load(wanted: Event) -> None:
 @cache
 def _best() -> ModuleType:
     if os.environ.get("HCRLAB_KERNELS") == "plain" or os.environ.get("NUMBA_DISABLE_JIT") == "1":
-        return plain
+        return _plain()
     try:
         from hcrlab.simulation import compiled
     except Exception as error:  # No Numba for this platform, or no cache that can be written.
         logging.getLogger("hcrlab").info("Simulating with NumPy alone, which is slower: %s", error)
-        return plain
+        return _plain()
     return compiled
+
+
+@cache
+def _plain() -> ModuleType:
+    """Imported late, so that a new server listens before it has loaded NumPy."""
+    return import_module("hcrlab.simulation.kernels")

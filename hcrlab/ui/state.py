@@ -35,9 +35,12 @@ _CACHE_BYTES = 250_000_000  # Room for the largest run that the app allows, and 
 
 
 def _weight(results: Results) -> int:
-    """The bytes held, but no less than a share that keeps the cache to a dozen runs."""
+    """The bytes held, but no less than a share that keeps the cache to four runs.
+
+    A drag then reuses memory that is still warm. Fresh memory would slow each step by a fifth.
+    """
     held = 5 * results.ssb.nbytes + sum(stage.nbytes for stage in results.decisions)
-    return max(held, _CACHE_BYTES // 12)
+    return max(held, _CACHE_BYTES // 4)
 
 
 @cached(LRUCache(_CACHE_BYTES, _weight), lock=Lock())

@@ -18,6 +18,7 @@ from hcrlab.stock.stock import AnyStock
 from hcrlab.stock.words import reworded
 from hcrlab.ui import numerals
 from hcrlab.ui.numerals import Expected
+from hcrlab.ui.patches.late_theme import build_theme
 from hcrlab.ui.text import plain
 
 _LINGER_SECONDS = 3
@@ -34,6 +35,7 @@ def showing_errors() -> Iterator[None]:
 
 def show_chart(figure: Figure, key: str, height: int = 340, **options: Any) -> Any:
     """A chart that is redrawn with the page. One that follows a slider belongs in a live panel."""
+    build_theme()
     # The theme's own paper keeps a downloaded picture readable in the dark theme.
     layout = {name: v for name, v in figure.get("layout", {}).items() if name != "paper_bgcolor"}
     return st.plotly_chart(

@@ -2,6 +2,7 @@
 
 import re
 import socket
+import subprocess
 import sys
 from importlib.resources import files
 from pathlib import Path
@@ -65,6 +66,19 @@ def test_no_package_is_searched_for_components(monkeypatch):
     skip_component_scan()
     BidiComponentManager().discover_and_register_components(start_file_watching=False)
     assert searched.call_count == 1
+
+
+def test_streamlits_plotly_theme_waits_for_the_first_chart_that_needs_it():
+    script = """
+from hcrlab.ui.patches.late_theme import import_streamlit_without_theme
+import_streamlit_without_theme()
+from plotly.io import templates
+from hcrlab.ui.widgets import show_chart
+print(templates.default)
+show_chart({"data": [{"y": [1]}]}, "a chart")
+print(templates.default)"""
+    said = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert said.split() == ["plotly", "streamlit"]
 
 
 def test_a_run_knows_what_began_it():
