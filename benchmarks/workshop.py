@@ -95,6 +95,7 @@ class Client:
         self.states: dict[str, dict[str, Any]] = defaultdict(dict)
         self.texts: dict[tuple[int, ...], str] = {}  # By place on the page.
         self.panel: dict[str, Any] = {}
+        self.previews: asyncio.Future[ClientConnection] | None = None
         self.page_hash, self.full_runs = "", 0
         self.heard = asyncio.Condition()
 
@@ -173,6 +174,20 @@ class Client:
         if not values.items() <= shown.items():
             raise RuntimeError(f"The panel shows {shown} after a move to {values}.")
 
+    async def preview(self, port: int, values: dict[str, float]) -> str | bytes:
+        """By the panel's socket once that is open, and until then by a plain request."""
+        path, _, query = f"{self.panel['preview']}&values={quote(json.dumps(values))}".partition(
+            "?"
+        )
+        if self.previews is None:
+            opening = connect(f"ws://127.0.0.1:{port}/{path}", proxy=None)
+            self.previews = asyncio.ensure_future(opening)
+        if not self.previews.done():
+            with closing(Line(port)) as line:
+                return await line.get(f"{path}?{query}")
+        await self.previews.result().send(query)
+        return await self.previews.result().recv()
+
     async def submit(self, team: str) -> None:
         button, fragment = self.widgets.get("Submit again") or self.widgets["Submit rule"]
         typed = {"id": self.widgets["Team name"][0], "string_value": team}
@@ -198,6 +213,8 @@ async def visit(server: Server, query: dict[str, str], secret: str = "") -> Asyn
         yield client
         listening.cancel()
         following.cancel()
+        if client.previews:
+            await (await client.previews).close()
 
 
 class Session:
@@ -272,14 +289,13 @@ class Session:
             await client.move(serial, {name: ends[1]})
             self.record("move", start + DRAG_SECONDS)
 
-        url, released = client.panel["preview"], asyncio.create_task(let_go())
-        with closing(Line(self.server.port)) as line:
-            while (asked := time.perf_counter()) < start + DRAG_SECONDS:
-                value = ends[0] + (ends[1] - ends[0]) * (asked - start) / DRAG_SECONDS
-                if not await line.get(f"{url}&values={quote(json.dumps({name: value}))}"):
-                    await released  # It was dropped, so the next picture is the commit's.
-                self.record("preview", asked)
-                await asyncio.sleep(asked + PACE_SECONDS - time.perf_counter())
+        released = asyncio.create_task(let_go())
+        while (asked := time.perf_counter()) < start + DRAG_SECONDS:
+            value = ends[0] + (ends[1] - ends[0]) * (asked - start) / DRAG_SECONDS
+            if not await client.preview(self.server.port, {name: value}):
+                await released  # It was dropped, so the next picture is the commit's.
+            self.record("preview", asked)
+            await asyncio.sleep(asked + PACE_SECONDS - time.perf_counter())
         await released
 
     async def submit(self, client: Client, projector: Client, team: str, due: float) -> None:

@@ -225,17 +225,18 @@ class HockeyStick(Rule):
     def idle(self, metric: Array, context: Context) -> dict[str, str]:
         if self.min == self.target:
             return dict.fromkeys(("trigger", "lim", "drop"), tr("min and target are equal"))
-        counts = np.bincount(self.decide(metric, context)[1].ravel(), minlength=4)
+        ends = np.array([metric.min(), np.fmax.reduce(metric, None)])  # NaN counts as low.
+        lowest, highest = self.decide(ends, context)[1]
         idle = {}
         if self.drop <= self.lim:
             idle["drop"] = tr("it is not above lim")
         elif not np.any((metric > self.lim) & (metric < self.drop)):
             idle["drop"] = tr("no estimate lies between lim and drop")
-        if not counts[:3].any():
+        if lowest == 3:
             idle |= dict.fromkeys(
                 ("trigger", "lim", "min"), tr("the stock stays above the trigger")
             )
-        elif not counts[2:].any():
+        elif highest < 2:
             idle |= dict.fromkeys(
                 ("trigger", "target"), tr("the stock never rises above lim or drop")
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from hcrlab.language import tr_later
 from hcrlab.rules import RULES
@@ -32,6 +33,7 @@ class Preset:
     interval: int | None = None  # Years between decisions, if the rule needs its own.
 
 
+@lru_cache(maxsize=64)
 def _starter(context: Context) -> Rule:
     from hcrlab.analysis.starter import start_of  # Only simulations can tell which F is safe.
 

@@ -116,8 +116,6 @@ def _fish(
 ) -> None:
     ages, scale = by_age.shape[1], 1 / by_age[1].max()
     fbar, catch, slope, step, less_one = rows[_FBAR], rows[_CATCH], spare[0], spare[1], spare[2]
-    if is_catch:
-        _guess(by_age, rows, wanted, cap, spare)
     for _ in range(MOST_STEPS):
         _clear(catch)
         _clear(slope)
@@ -231,6 +229,8 @@ def project(
                 _recruit(life, parents, chance[0], recruits)
                 for i in range(_BLOCK):
                     rows[_NUMBERS, i] += recruits[i]
+            if is_catch:  # Each later round starts from the F of the one before.
+                _guess(by_age, rows, wanted[year], cap, spare)
             for _ in range(MOST_ROUNDS):
                 _fish(by_age, rows, wanted[year], is_catch, cap, spare)
                 _spawn(by_age, rows)

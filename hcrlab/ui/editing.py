@@ -49,7 +49,9 @@ def edit(
     if scenario.banking.rate and not (yearly and rule.sets_tac):
         scenario = scenario.with_values(rate=0)
         notes.append(tr("Banking needs a TAC that is set every year, so it is now off."))
-    return within_app_limits(scenario.replace(rule=rule).with_values(**changes)), " ".join(notes)
+    if rule is not scenario.rule:
+        scenario = scenario.replace(rule=rule)
+    return within_app_limits(scenario.with_values(**changes)), " ".join(notes)
 
 
 def _keep_in_order(

@@ -13,9 +13,9 @@ from typing import Any
 import streamlit as st
 from starlette.concurrency import run_in_threadpool
 from starlette.middleware import Middleware
-from starlette.requests import Request
+from starlette.requests import HTTPConnection
 from starlette.responses import Response
-from starlette.routing import Route
+from starlette.routing import BaseRoute, Route, WebSocketRoute
 
 from hcrlab.errors import InputError
 from hcrlab.language import retold, tr
@@ -34,18 +34,18 @@ PREVIEW_PATH = "hcrlab-preview"
 ROOM_NEWS_PATH = "hcrlab-room-news"
 
 
-def _route(path: str, module: str, endpoint: str) -> Route:
+def _route(path: str, module: str, endpoint: str, kind: Any = Route) -> BaseRoute:
     """A route under any folder, whose module is imported on first use so that start-up is quick."""
     found = None
 
-    async def answer(request: Request) -> Response:
+    async def answer(connection: HTTPConnection) -> Response | None:
         nonlocal found
         found = found or getattr(await run_in_threadpool(import_module, module), endpoint)
         if iscoroutinefunction(found):
-            return await found(request)
-        return await run_in_threadpool(found, request)
+            return await found(connection)
+        return await run_in_threadpool(found, connection)
 
-    return Route(f"/{{folder:path}}{path}", answer)
+    return kind(f"/{{folder:path}}{path}", answer)
 
 
 @asynccontextmanager
@@ -73,7 +73,8 @@ APP_OPTIONS: dict[str, Any] = {
     "routes": [
         _route(PLOTLY_PATH, "hcrlab.ui.scripts", "plotly"),
         _route("hcrlab-download", "hcrlab.ui.downloads", "answer"),
-        _route(PREVIEW_PATH, "hcrlab.ui.live.turns", "preview_in_turn"),
+        _route(PREVIEW_PATH, "hcrlab.ui.live.turns", "answer_request"),
+        _route(PREVIEW_PATH, "hcrlab.ui.live.turns", "answer_messages", WebSocketRoute),
         _route(ROOM_NEWS_PATH, "hcrlab.ui.workshop.news", "answer"),
     ],
     "middleware": [

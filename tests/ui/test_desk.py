@@ -2,7 +2,6 @@ import json
 import re
 from functools import reduce
 from operator import getitem
-from types import SimpleNamespace
 
 import pytest
 
@@ -24,7 +23,7 @@ def new_desk(sliders=("target",)):
 
 
 def ask(token, values, **more):
-    return preview(SimpleNamespace(query_params={"desk": token, "values": values, **more}))
+    return preview({"desk": token, "values": values, **more})
 
 
 def test_a_preview_shows_the_move_and_changes_nothing():

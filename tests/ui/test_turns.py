@@ -2,7 +2,6 @@ import asyncio
 import json
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
-from types import SimpleNamespace
 
 from hcrlab import Scenario
 from hcrlab.ui.live.desk import Desk
@@ -35,8 +34,7 @@ class Crowd:
             return gone
 
         query = {"desk": self.desks[visitor].token, "values": json.dumps({"target": target})}
-        request = SimpleNamespace(query_params=query, is_disconnected=is_disconnected)
-        asked = asyncio.create_task(self.turns.preview(request))
+        asked = asyncio.create_task(self.turns.preview(query, is_disconnected))
         await asyncio.sleep(0)  # It takes its place in the queue.
         return asked
 

@@ -1,7 +1,7 @@
 """What one visitor's panel shows, and previews of it that change nothing.
 
 A rerun of even a small fragment costs Streamlit and the browser more than the simulation does.
-So while a hand moves, the browser asks a plain web address what the panel would show.
+So while a hand moves, the browser asks an address of our own what the panel would show.
 """
 
 import json
@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 from pydantic_core import to_json
-from starlette.requests import Request
 from starlette.responses import Response
 
 from hcrlab.errors import InputError
@@ -26,6 +25,7 @@ from hcrlab.ui.live.sliders import typed_value
 from hcrlab.ui.live.view import View
 
 ContentOf = Callable[[Scenario, View], Content]
+Query = Mapping[str, str]
 
 # A desk is held by its visitor's session, and goes with it.
 _DESKS: WeakValueDictionary[str, "Desk"] = WeakValueDictionary()
@@ -133,17 +133,17 @@ def encoded(data: object) -> bytes:
     return to_json(data, inf_nan_mode="null")
 
 
-def desk_of(request: Request) -> Desk | None:
-    return _DESKS.get(request.query_params.get("desk", ""))
+def desk_of(query: Query) -> Desk | None:
+    return _DESKS.get(query.get("desk", ""))
 
 
-def preview(request: Request) -> Response:
-    desk = desk_of(request)
+def preview(query: Query) -> Response:
+    desk = desk_of(query)
     try:
-        values = json.loads(request.query_params.get("values", ""))
+        values = json.loads(query.get("values", ""))
     except (ValueError, RecursionError):
         values = None
     if desk is None or not isinstance(values, dict):
         return Response(status_code=400 if desk else 404)
-    reply = desk.preview(values, request.query_params.get("since", ""))
+    reply = desk.preview(values, query.get("since", ""))
     return Response(reply, media_type="application/json", headers={"Cache-Control": "no-store"})

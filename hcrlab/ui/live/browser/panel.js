@@ -2,7 +2,7 @@
 
 import { createChart, loadPlotly } from "./chart.js";
 import { element, sync } from "./dom.js";
-import { fetchPreview } from "./previews.js";
+import { Previews } from "./previews.js";
 import { createSlider } from "./slider.js";
 import { createExplanation, createLine, createTile } from "./words.js";
 
@@ -18,6 +18,7 @@ class Panel {
   values = {}; // What the hand has changed and Python has not yet confirmed.
   held = false;
   askedAt = -PACE_MS;
+  previews = new Previews();
   listening = new AbortController();
 
   constructor(parent) {
@@ -41,6 +42,7 @@ class Panel {
 
   close() {
     this.listening.abort();
+    this.previews.close();
     for (const timer of [this.retry, this.rest]) clearTimeout(timer);
     sync(this.charts, []);
     this.root.remove();
@@ -81,7 +83,7 @@ class Panel {
     if (early > 0) await new Promise((resolve) => setTimeout(resolve, early));
     this.askedAt = performance.now();
     const { values } = this;
-    const reply = this.uncommitted && (await fetchPreview(this.confirmed, values));
+    const reply = this.uncommitted && (await this.previews.at(this.confirmed, values));
     this.previewing = false;
     if (this.listening.signal.aborted) return;
     if (!this.busy) return this.receive(this.confirmed);
@@ -118,6 +120,10 @@ class Panel {
 
   async draw(content = this.content) {
     this.content = content;
+    // For the styles. A :has() rule would be matched again at every step of a drag.
+    for (const part of ["sliders", "charts", "verdicts"]) {
+      this.root.dataset[part] = content[part].map(({ name }) => name).join(" ");
+    }
     sync(this.sliders, content.sliders, createSlider, this);
     sync(this.headlines, content.headlines, createTile, this);
     for (const part of ["verdicts", "legend", "notices"]) {
