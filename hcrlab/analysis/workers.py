@@ -12,6 +12,7 @@ from concurrent.futures import Executor
 from threading import Thread
 
 _MOST_WORKERS = 8
+_NICENESS = 8  # The server goes first, so that submissions do not wait behind previews.
 _IDLE_SECONDS = 3600  # Longer than a room's discussion, after which everyone drags at once.
 _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
@@ -52,6 +53,8 @@ def _prepare(parent: int) -> None:
     from hcrlab.simulation.dispatch import kernels
 
     kernels()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     gc.freeze()  # loky collects garbage every second, and need not search the modules for it.
 
 
