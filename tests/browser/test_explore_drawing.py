@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import at_rest, choose, drawn, slider, tab, type_value
 from tests.browser.exploring import (
+    assert_shows_the_librarys_numbers,
     centre,
     wait_for_change,
 )
@@ -40,6 +41,32 @@ def drag_target(page, pixels):
     page.mouse.move(x + pixels, y)
     page.mouse.down()
     wait_for_change(page, before)
+
+
+def test_previews_go_by_a_socket_which_opens_again_once_it_is_lost(page):
+    page.evaluate("""() => {
+        window.WebSocket = class extends WebSocket {
+            constructor(...given) { super(...given); window.latest = this; }
+        };
+    }""")
+    page.route("**/hcrlab-preview*", lambda route: route.abort())
+    for pixels in (-40, 40):
+        slider(page, "target").press("Shift")
+        page.wait_for_function("window.latest?.readyState === WebSocket.OPEN")
+        drag_target(page, pixels)
+        page.mouse.up()
+        assert_shows_the_librarys_numbers(page)
+        page.evaluate("latest.close()")
+
+
+def test_previews_go_by_plain_requests_where_a_proxy_refuses_the_socket(visit, server):
+    page = visit("about:blank")
+    page.route_web_socket("**/hcrlab-preview", lambda socket: socket.close())
+    page.goto(server.url)
+    at_rest(page)
+    slider(page, "target").focus()
+    with page.expect_response("**/hcrlab-preview*"):
+        drag_target(page, -40)
 
 
 def count_redraws(page):

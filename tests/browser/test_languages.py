@@ -143,11 +143,12 @@ def test_previews_fragments_and_caches_keep_each_visitors_own_language(server, v
     english, other = (visit(f"{server.url}/?replicates=50&lang={code}") for code in ("en", CODE))
     for step, page in enumerate((english, other, english, other)):
         at_rest(page)
-        with page.expect_response(re.compile("hcrlab-preview")) as preview:
-            slider(page, "target").hover()
-            page.mouse.down()
-            page.mouse.move(60 + 40 * step, 0)
-        assert preview.value.ok
+        catch = page.locator('[data-name="mean_catch"] .hcr-value')
+        before = catch.inner_text()
+        slider(page, "target").hover()
+        page.mouse.down()
+        page.mouse.move(60 + 40 * step, 0)
+        expect(catch).not_to_have_text(before)
         held = page.locator(".hcr-live").inner_text()
         page.mouse.up()
         at_rest(page)

@@ -39,6 +39,30 @@ def test_a_locked_slider_or_a_bad_value_previews_no_change(values):
     assert reply["charts"] == unchanged["charts"]
 
 
+@pytest.mark.parametrize(
+    ("settings", "sliders", "crowded", "previewed"),
+    [
+        ({}, ["target"], False, 1000),
+        ({}, ["target"], True, 250),
+        ({"replicates": 40}, ["target"], True, 40),
+        ({"replicates": 5000}, ["target"], False, 1000),
+        ({"assessment": "fitted"}, ["target"], False, 250),
+        ({}, ["target", "replicates"], True, 1000),
+    ],
+)
+def test_a_slow_preview_has_fewer_futures_and_the_picture_at_rest_has_all(
+    settings, sliders, crowded, previewed
+):
+    def count(scenario, view):
+        return {"sliders": [], "futures": scenario.uncertainty.replicates}
+
+    scenario, view = Scenario.from_preset().with_values(**settings), View(sliders)
+    desk = Desk(scenario, view, count)
+    assert json.loads(desk.preview({"target": 0.3}, "", crowded))["futures"] == previewed
+    _, at_rest = desk.show(desk.commit(scenario, {"target": 0.3}), view, count)
+    assert at_rest["futures"] == scenario.uncertainty.replicates
+
+
 def test_a_desk_goes_with_its_visitor_and_nonsense_is_refused():
     desk = new_desk()
     token = desk.token

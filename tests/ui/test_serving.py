@@ -7,6 +7,7 @@ import sys
 from http.client import HTTPConnection
 
 import pytest
+from websockets.sync.client import connect
 
 from hcrlab.cli import main
 from hcrlab.ui.scripts import PLOTLY_URL
@@ -16,18 +17,30 @@ AFAR = {"X-Forwarded-For": "192.0.2.7", "Accept-Encoding": "gzip, br"}
 
 
 @pytest.fixture(scope="module")
-def get(tmp_path_factory):
+def server(tmp_path_factory):
     command = [sys.executable, "-m", "hcrlab", "app", "--no-browser", "--port={port}"]
     data = {"HCRLAB_DATA": str(tmp_path_factory.mktemp("data"))}
+    with Server([*command, "--prefix=/fish/hcr/"], data, prefix="/fish/hcr") as running:
+        yield running
 
+
+@pytest.fixture
+def get(server):
     def request(path, headers):
         connection = HTTPConnection("127.0.0.1", server.port, timeout=60)
         connection.request("GET", f"/fish/hcr/{path}", headers=headers)
         answer = connection.getresponse()
         return answer, answer.read()
 
-    with Server([*command, "--prefix=/fish/hcr/"], data, prefix="/fish/hcr") as server:
-        yield request
+    return request
+
+
+def test_the_preview_socket_is_compressed_and_answers_nonsense_with_nothing(server):
+    with connect(f"{server.url.replace('http', 'ws')}/hcrlab-preview", proxy=None) as line:
+        assert "deflate" in line.response.headers["Sec-WebSocket-Extensions"]
+        for message in ("desk=unknown&values={}", "", "%%&&==", b"\xff"):
+            line.send(message)
+            assert line.recv(timeout=60) == ""
 
 
 @pytest.mark.parametrize("page", ["", "workshop?room=ABCDEF", "learn", "compare", "elsewhere"])

@@ -21,12 +21,13 @@ class Crowd:
     """Visitors of a server with one lane, which the first preview blocks until `go` is set."""
 
     def __init__(self, size):
-        self.turns, self.served, self.go = Turns(1), [], Event()
+        self.turns, self.served, self.futures, self.go = Turns(1), [], [], Event()
         self.desks = [Desk(SCENARIO, View(["target"]), self.content) for _ in range(size)]
 
     def content(self, scenario, view):
         assert self.go.wait(30)
         self.served.append(scenario.rule.target)
+        self.futures.append(scenario.uncertainty.replicates)
         return {"sliders": []}
 
     async def ask(self, visitor, target, gone=False):
@@ -48,9 +49,11 @@ def test_visitors_are_served_in_turn_and_each_holds_one_place():
         crowd = Crowd(3)
         asks = [(0, 0.1), (1, 0.21), (1, 0.22), (2, 0.3), (1, 0.23)]
         asked = [await crowd.ask(*each) for each in asks]
-        return await crowd.statuses(asked), crowd.served
+        return await crowd.statuses(asked), crowd.served, crowd.futures
 
-    assert in_thread(crowd_in()) == ([200, 204, 204, 200, 200], [0.1, 0.3, 0.23])
+    statuses, served, futures = in_thread(crowd_in())
+    assert (statuses, served) == ([200, 204, 204, 200, 200], [0.1, 0.3, 0.23])
+    assert futures == [1000, 250, 250]
 
 
 def test_a_preview_is_dropped_once_its_visitor_has_let_go_or_left():

@@ -27,6 +27,9 @@ from hcrlab.ui.live.view import View
 ContentOf = Callable[[Scenario, View], Content]
 Query = Mapping[str, str]
 
+# A preview runs only the first so many futures. Fewer where a refit or a crowd would slow it.
+PREVIEW_FUTURES, HURRIED_FUTURES = 1000, 250
+
 # A desk is held by its visitor's session, and goes with it.
 _DESKS: WeakValueDictionary[str, "Desk"] = WeakValueDictionary()
 
@@ -87,12 +90,21 @@ class Desk:
             self._settled = self._moved(self._settled._replace(scenario=start), values)
         return self.scenario
 
-    def preview(self, values: Mapping[str, Any], since: str) -> bytes:
+    def preview(self, values: Mapping[str, Any], since: str, crowded: bool = False) -> bytes:
         """As JSON, the changes from the content numbered `since`, or else the whole content."""
         (revision, shown), view = self._shown, replace(self.view, moved_from=self.scenario)
         with speaking(self.language):
-            content = self._content(self._moved(self._settled, values), view)
+            move = self._moved(self._settled, values)
+            move = move._replace(scenario=self._thinned(move.scenario, crowded))
+            content = self._content(move, view)
         return encoded(list(changes(shown, content)) if since == str(revision) else content)
+
+    def _thinned(self, scenario: Scenario, crowded: bool) -> Scenario:
+        chance = scenario.uncertainty
+        most = HURRIED_FUTURES if crowded or chance.assessment == "fitted" else PREVIEW_FUTURES
+        if chance.replicates <= most or "replicates" in self.view.slider_names(scenario):
+            return scenario
+        return scenario.with_values(replicates=most)
 
     def _moved(self, start: Move, values: Mapping[str, Any]) -> Move:
         before, movable = start.scenario, self.view.slider_names(start.scenario)
@@ -137,7 +149,7 @@ def desk_of(query: Query) -> Desk | None:
     return _DESKS.get(query.get("desk", ""))
 
 
-def preview(query: Query) -> Response:
+def preview(query: Query, crowded: bool = False) -> Response:
     desk = desk_of(query)
     try:
         values = json.loads(query.get("values", ""))
@@ -145,5 +157,5 @@ def preview(query: Query) -> Response:
         values = None
     if desk is None or not isinstance(values, dict):
         return Response(status_code=400 if desk else 404)
-    reply = desk.preview(values, query.get("since", ""))
+    reply = desk.preview(values, query.get("since", ""), crowded)
     return Response(reply, media_type="application/json", headers={"Cache-Control": "no-store"})

@@ -46,7 +46,7 @@ class Turns:
             if desk.wanted != ticket or (waits and has_left and await has_left()):
                 return Response(status_code=204, headers={"Cache-Control": "no-store"})
             began = time.monotonic()
-            response, cost = await run_in_threadpool(_costed, query)
+            response, cost = await run_in_threadpool(_costed, query, waits)
             if self._waiting:
                 pause = cost * self._lanes / BUSY_SHARE - (time.monotonic() - began)
             return response
@@ -55,9 +55,9 @@ class Turns:
             asyncio.get_running_loop().call_later(pause, self._free.release)
 
 
-def _costed(query: Query) -> tuple[Response, float]:
+def _costed(query: Query, crowded: bool) -> tuple[Response, float]:
     began = time.thread_time()
-    return preview(query), time.thread_time() - began
+    return preview(query, crowded), time.thread_time() - began
 
 
 _turns = Turns(max(os.cpu_count() or 2, 2))

@@ -48,7 +48,12 @@ class Panel {
     this.root.remove();
   }
 
+  approach() {
+    this.previews.expect(this.confirmed);
+  }
+
   hold() {
+    this.approach();
     clearTimeout(this.rest);
     this.held = true;
     this.beforeHold = this.values;

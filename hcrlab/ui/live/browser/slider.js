@@ -46,6 +46,7 @@ export function createSlider(parent, panel) {
     event.preventDefault();
     panel.explain(label, [hint.textContent, spec.help]);
   };
+  range.onfocus = range.onkeydown = () => panel.approach();
   range.onpointerdown = () => panel.hold();
   range.oninput = () => panel.move(row.slideTo(range.value));
   box.oninput = box.onblur = (event) => {
