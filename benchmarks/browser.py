@@ -7,6 +7,7 @@ import argparse
 import json
 import re
 import sys
+import tempfile
 import time
 from pathlib import Path
 from statistics import median, quantiles
@@ -26,7 +27,8 @@ PLAIN += [
     "--server.headless=true",
     "--browser.gatherUsageStats=false",
 ]
-STEPS, DRAG_SECONDS, STARTS = 30, 5, 9
+STEPS, DRAG_SECONDS, STARTS, FIRST_STARTS = 30, 5, 9, 5
+MOUSE_SECONDS = 1 / 60
 QUIET_SECONDS = 0.8  # The page keeps the time. Asking it sooner would take processor time from it.
 
 
@@ -56,32 +58,39 @@ def choose_rockfish(page: Page) -> None:
     at_rest(page)
 
 
-def step_times(page: Page, slider: Locator) -> list[float]:
+def step_time(page: Page) -> float:
     """Milliseconds from a key press to the painted charts. Each step is to a value not yet run."""
-    page.wait_for_timeout(2000)
-    slider.focus()
-    times = []
-    for _ in range(STEPS):
-        count = page.evaluate("watch.updates.length")
-        page.keyboard.press("ArrowRight")
-        time.sleep(QUIET_SECONDS)
-        page.wait_for_function(f"watch.updates.length > {count}", polling=250)
-        times.append(page.evaluate(f"watch.updates[{count}] - watch.inputs.at(-1)"))
-        page.wait_for_timeout(800)
-    return times
+    count = page.evaluate("watch.updates.length")
+    page.keyboard.press("ArrowRight")
+    time.sleep(QUIET_SECONDS)
+    page.wait_for_function(f"watch.updates.length > {count}", polling=250)
+    milliseconds = page.evaluate(f"watch.updates[{count}] - watch.inputs.at(-1)")
+    page.wait_for_timeout(800)
+    return milliseconds
+
+
+def step_times(*sliders: Locator) -> list[tuple[float, ...]]:
+    """The pages take turns, so that the machine's changes of speed fall on all alike."""
+    for slider in sliders:
+        slider.page.wait_for_timeout(2000)
+        slider.focus()
+    rounds = [[step_time(slider.page) for slider in sliders] for _ in range(STEPS)]
+    return list(zip(*rounds, strict=True))
 
 
 def updates_while_held(page: Page, slider: Locator) -> float:
     """Painted updates a second during one slow drag, which never returns to a value."""
-    box = slider.bounding_box()
+    box, mouse = slider.bounding_box(), page.context.new_cdp_session(page)
     assert box
     left, y = box["x"] + 0.2 * box["width"], box["y"] + box["height"] / 2
     page.mouse.move(left, y)
     page.mouse.down()
     count, start = page.evaluate("watch.updates.length"), time.monotonic()
     while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
-        page.mouse.move(left + 0.7 * box["width"] * elapsed / DRAG_SECONDS, y)
-        time.sleep(0.016)
+        # Playwright's own move makes several round trips, and so comes only 20 times a second.
+        at = {"x": left + 0.7 * box["width"] * elapsed / DRAG_SECONDS, "y": y}
+        mouse.send("Input.dispatchMouseEvent", {"type": "mouseMoved", "button": "left", **at})
+        time.sleep(max(start + elapsed + MOUSE_SECONDS - time.monotonic(), 0))
     count = page.evaluate("watch.updates.length") - count
     page.mouse.up()
     return count / elapsed
@@ -99,33 +108,40 @@ def memory_over_moves(page: Page, server: Server, moves: int) -> list[int]:
     return sizes
 
 
-def seconds_to_first_chart(browser: Browser) -> float:
+def seconds_to_first_chart(browser: Browser, **env: str) -> float:
     """From starting the command to painted charts, in an open browser with an empty cache."""
     page = new_page(browser)
     page.wait_for_timeout(1000)  # Lets the browser finish opening the tab.
     start = time.time()
-    with Server() as server:
+    with Server(env=env) as server:
         visit(page, server)
         seconds = page.evaluate("watch.first") / 1000 - start
         page.context.close()
     return seconds
 
 
+def seconds_to_very_first_chart(browser: Browser) -> float:
+    """The same just after installing, when no kernel has been compiled."""
+    with tempfile.TemporaryDirectory() as empty:
+        return seconds_to_first_chart(browser, NUMBA_CACHE_DIR=empty)
+
+
 def measure(moves: int) -> dict[str, object]:
     with chromium() as browser:
         starts = sorted(seconds_to_first_chart(browser) for _ in range(STARTS))
+        first_starts = [seconds_to_very_first_chart(browser) for _ in range(FIRST_STARTS)]
         with Server() as server:
             page, slider = visit(new_page(browser), server)
             wait_until_idle(server)
-            live, rate = step_times(page, slider), updates_while_held(page, slider)
-            memory = memory_over_moves(page, server, moves)
+            with Server(PLAIN, cwd=HERE) as plain_server:
+                plain_page, plain_slider = visit(new_page(browser), plain_server)
+                live, plain = step_times(slider, plain_slider)
+                plain_page.context.close()
+            rate, memory = updates_while_held(page, slider), memory_over_moves(page, server, moves)
             page.context.close()
             page, slider = visit(new_page(browser), server)
             choose_rockfish(page)
-            rockfish, rockfish_rate = step_times(page, slider), updates_while_held(page, slider)
-            page.context.close()
-        with Server(PLAIN, cwd=HERE) as server:
-            plain = step_times(*visit(new_page(browser), server))
+            (rockfish,), rockfish_rate = step_times(slider), updates_while_held(page, slider)
     return {
         "median_ms": round(median(live)),
         "p90_ms": round(quantiles(live, n=10)[-1]),
@@ -136,6 +152,7 @@ def measure(moves: int) -> dict[str, object]:
         "rockfish_updates_per_second_held": round(rockfish_rate, 1),
         "first_chart_seconds": round(median(starts), 2),
         "first_chart_range": [round(starts[0], 2), round(starts[-1], 2)],
+        "very_first_chart_seconds": round(median(first_starts), 2),
         "server_mb_over_moves": memory,
     }
 
