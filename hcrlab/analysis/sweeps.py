@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hcrlab.analysis import afterwards, tidy
+from hcrlab.analysis.batches import simulate_batch
 from hcrlab.analysis.objectives import Objective, checked_objectives, goodness, judge
 from hcrlab.analysis.statistics import (
     PERIODS,
@@ -30,7 +31,6 @@ from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.language import retold, tr
 from hcrlab.scenario import SECTIONS, Scenario, as_scenario
-from hcrlab.simulation.loop import simulate
 from hcrlab.wording import significant
 
 if TYPE_CHECKING:
@@ -222,16 +222,18 @@ def _cells_a_task(scenario: Scenario, count: int) -> int:
 
 def _run_cells(scenario: Scenario, cells: list[dict[str, float]]) -> list[Array | str]:
     """Each cell's figures, or why it cannot be run. The futures themselves are dropped here."""
-    answers: list[Array | str] = []
-    for values in cells:
+    answers: dict[int, Array | str] = {}
+    variants = {}
+    for place, values in enumerate(cells):
         try:
-            variant = varied(scenario, values)
+            variants[place] = varied(scenario, values)
         except InputError as error:
-            answers.append(str(error))
-        else:
-            found = estimates(simulate(variant), _KEYS).values()
-            answers.append(np.array([(each.value, each.error) for each in found], dtype=float))
-    return answers
+            answers[place] = str(error)
+    runs = simulate_batch(list(variants.values()), cells[0])
+    for place, results in zip(variants, runs, strict=True):
+        found = estimates(results, _KEYS).values()
+        answers[place] = np.array([(each.value, each.error) for each in found], dtype=float)
+    return [answers[place] for place in range(len(cells))]
 
 
 def _in_order(

@@ -7,7 +7,7 @@ import numpy as np
 from hcrlab.arrays import Array
 from hcrlab.errors import InputError
 from hcrlab.scenario import Scenario, as_scenario
-from hcrlab.simulation.manager import Manager
+from hcrlab.simulation.manager import Manager, Stages
 from hcrlab.simulation.noise import Noise, noise_of
 from hcrlab.simulation.record import Record
 from hcrlab.simulation.refit import Refit
@@ -28,10 +28,10 @@ def simulate(scenario: Scenario, *, recruitment_multipliers: Any = None) -> Resu
     return run_with(scenario, noise)
 
 
-def run_with(scenario: Scenario, noise: Noise) -> Results:
+def run_with(scenario: Scenario, noise: Noise, stages: Stages | None = None) -> Results:
     """The scenario's futures, given their luck."""
     timing, world = scenario.timing, World(scenario, noise)
-    manager = Manager(scenario, world.start)
+    manager = Manager(scenario, world.start, stages)
     refit = Refit(scenario) if scenario.uncertainty.assessment == "fitted" else None
     decision_years = range(0, timing.years - timing.management_lag, timing.interval)
     record = Record(scenario, world.dynamics.by_products, len(decision_years))

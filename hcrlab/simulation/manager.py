@@ -1,11 +1,13 @@
 """The management procedure, stage by stage: rule, F to TAC, change limits, banking."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hcrlab.arrays import Array, below
 from hcrlab.errors import InputError
+from hcrlab.rules.context import Context
 from hcrlab.scenario import Scenario, context
 from hcrlab.simulation.dynamics import Order
 from hcrlab.simulation.observation import Estimate
@@ -13,11 +15,25 @@ from hcrlab.simulation.results import Decisions
 from hcrlab.simulation.start import Start
 
 
+class Stages(NamedTuple):
+    """What the sliders change. A batch of variants has each act on its own replicates."""
+
+    trigger: Array | float
+    respond: Callable[[Array, Array | float, Context], tuple[Array, Array]]
+    hold: Callable[[Array, Array, Array], Array]
+    settle: Callable[[Array, Array, Array, Array], tuple[Array, Array, Array]]
+
+
+def stages_of(scenario: Scenario) -> Stages:
+    rule = scenario.rule
+    return Stages(rule.trigger_level, rule.respond, scenario.limits.hold, scenario.banking.settle)
+
+
 class Manager:
     """Knows only assessments, its own past decisions, and how the last data years were fished."""
 
-    def __init__(self, scenario: Scenario, start: Start) -> None:
-        self.rule, self.limits, self.banking = scenario.rule, scenario.limits, scenario.banking
+    def __init__(self, scenario: Scenario, start: Start, stages: Stages | None = None) -> None:
+        self.rule, self.stages = scenario.rule, stages or stages_of(scenario)
         self.timing, self.context = scenario.timing, context(scenario)
         self.fbar_per_output = scenario.stock.fbar if self.rule.quantity == "effort" else 1.0
         self.may_lack_metric = callable(getattr(self.rule, "metric", None))
@@ -32,13 +48,14 @@ class Manager:
     def decide(self, index: int, estimate: Estimate) -> tuple[Decisions, Array | float]:
         """This year's decision, and the trend that the rule read."""
         rule, timing, governed = self.rule, self.timing, index + self.timing.management_lag
+        trigger, respond, hold, settle = self.stages
 
         metric = self._checked(rule.measure(estimate.observed, self.context))
-        trend, low = rule.trend(estimate.observed), below(metric, rule.trigger_level)
+        trend, low = rule.trend(estimate.observed), below(metric, trigger)
         if not self.may_lack_metric or (known := np.isfinite(metric)).all():
-            output, tier = rule.respond(metric, trend, self.context)
+            output, tier = respond(metric, trend, self.context)
         else:  # A missing metric closes the fishery.
-            answer = rule.respond(np.where(known, metric, 0), trend, self.context)
+            answer = respond(np.where(known, metric, 0), trend, self.context)
             output, tier, low = answer[0] * known, answer[1] * known, low | np.isnan(metric)
 
         wanted = output
@@ -51,11 +68,9 @@ class Manager:
         if estimate.fits:
             wanted = np.where(estimate.fits.failed, self.previous, wanted)
 
-        limited = self.limits.hold(wanted, self.previous, low)
+        limited = hold(wanted, self.previous, low)
 
-        advice, banked, borrowed = self.banking.settle(
-            limited, self.banking_previous, self.balance, tier
-        )
+        advice, banked, borrowed = settle(limited, self.banking_previous, self.balance, tier)
         self.previous = self.banking_previous = limited
         self.balance = banked - borrowed
 
