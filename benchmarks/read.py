@@ -19,7 +19,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from hcrlab import InputError
 from hcrlab.readers.decoding.sources import Source, read_paths
 from hcrlab.readers.opening import Contents
-from tests.readers import made_up
+from tests.readers import made_up, r_writing
 from tests.readers.reading import workbook
 
 
@@ -29,12 +29,14 @@ def files_by_format(times):
     by_age = made_up.age_rows(made_up.truth(years=2, last_age=20 * times))
     iterations = made_up.flstock(made_up.truth(), scales=range(1, 200 * times + 1))
     sexes = made_up.two_sexes(years=50 * times, first_age=0, last_age=40)
-    crowd = made_up.r_function_with(made_up.r_vector([made_up.r_numbers([1])] * 700_000 * times))
-    om = made_up.r_s4("FLom", {"sr": crowd, "stock": made_up.flstock(made_up.truth())})
+    crowd = r_writing.r_function_with(
+        r_writing.r_vector([r_writing.r_numbers([1])] * 700_000 * times)
+    )
+    om = r_writing.r_s4("FLom", {"sr": crowd, "stock": made_up.flstock(made_up.truth())})
     return {
-        "FLom, 700,000 objects": {"om.rds": made_up.rds(om)},
-        "FLStock, 50 years": {"stock.rds": made_up.rds(made_up.flstock(by_year))},
-        "FLStock, 200 iterations": {"stock.rds": gzip.compress(made_up.rds(iterations))},
+        "FLom, 700,000 objects": {"om.rds": r_writing.rds(om)},
+        "FLStock, 50 years": {"stock.rds": r_writing.rds(made_up.flstock(by_year))},
+        "FLStock, 200 iterations": {"stock.rds": gzip.compress(r_writing.rds(iterations))},
         "Report.sso, 50 years": {"Report.sso": made_up.report_sso(*sexes)},
         "TAF, 50 years": made_up.taf_files(by_year),
         "CSV, 20 ages": {"table.csv": made_up.as_text(by_age).encode()},

@@ -11,11 +11,9 @@ from hcrlab.errors import InputError
 from hcrlab.files import parse_document
 from hcrlab.language import tr
 from hcrlab.lenient import ByAge, MaybeByAge, MaybeSeveral, Several, default
-from hcrlab.stock.base import FORMAT_VERSION, Amount, BaseStock, History, Rate, Share, Variability
+from hcrlab.stock.base import FORMAT_VERSION, Amount, BaseStock, Rate, Share, Variability
 from hcrlab.stock.production import ProductionStock
 from hcrlab.stock.recruitment import Recruitment
-
-__all__ = ["History"]
 
 MAX_AGES = 200
 

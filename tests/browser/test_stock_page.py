@@ -5,7 +5,8 @@ from hcrlab import Stock
 from hcrlab.readers.formats.age_table import TEMPLATE
 from hcrlab.wording import number
 from tests.browser.driving import at_rest, choose, drawn, settled, tab
-from tests.readers.made_up import SAMPLES, flstock, r_list, rds, taf_files, truth
+from tests.readers.made_up import SAMPLES, flstock, taf_files, truth
+from tests.readers.r_writing import r_list, rds
 
 T = truth()
 

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from hcrlab.cli import main
-from tests.readers.made_up import SAMPLES, flstock, r_list, rds, truth
+from tests.readers.made_up import SAMPLES, flstock, truth
+from tests.readers.r_writing import r_list, rds
 
 T = truth()
 

@@ -4,11 +4,19 @@ python -m tests.readers.made_up    writes assets/samples again, all but the .xls
 """
 
 import gzip
-import struct
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+
+from tests.readers.r_writing import (
+    r_array,
+    r_list,
+    r_numbers,
+    r_s4,
+    r_texts,
+    rds,
+)
 
 SAMPLES = Path(__file__).parents[2] / "assets" / "samples"
 FBAR_AGES = (3, 6)
@@ -108,44 +116,6 @@ def mfdp_text(t):
     return as_text([*title, ["2024"], *age_rows(t), [""], ["2025"], *later, *footer])
 
 
-# R's serialization, as "R Internals" describes it.
-
-
-def _integers(*values):
-    return struct.pack(f">{len(values)}i", *values)
-
-
-def _characters(text):
-    return _integers(9 | 8 << 12, len(text.encode())) + text.encode()
-
-
-def r_pairs(members):
-    links = (_integers(2 | 1 << 10, 1) + _characters(name) + item for name, item in members.items())
-    return b"".join(links) + _integers(254)
-
-
-def _vector(kind, count, body, attributes):
-    flags = kind | bool(attributes) << 9 | ("class" in attributes) << 8
-    return _integers(flags, *count) + body + (r_pairs(attributes) if attributes else b"")
-
-
-def r_texts(*texts):
-    return _vector(16, [len(texts)], b"".join(_characters(str(text)) for text in texts), {})
-
-
-def r_numbers(values, **attributes):
-    values = np.asarray(values, ">f8")
-    return _vector(14, [values.size], values.tobytes(order="F"), attributes)
-
-
-def r_list(**members):
-    return _vector(19, [len(members)], b"".join(members.values()), {"names": r_texts(*members)})
-
-
-def r_s4(name, slots):
-    return _vector(25, [], b"", {**slots, "class": r_texts(name)})
-
-
 def flstock(*sexes, name="Made-up cod", seasons=1, scales=(1,), units=None, **slots):
     """An FLStock. `scales` multiplies the numbers in each iteration; `slots` replaces tables."""
     t = sexes[0]
@@ -167,28 +137,9 @@ def flstock(*sexes, name="Made-up cod", seasons=1, scales=(1,), units=None, **sl
             area=r_texts("unique"),
             iter=r_texts(*range(1, values.shape[-1] + 1)),
         )
-        dim = _vector(13, [6], _integers(*values.shape), {})
-        quants[slot] = r_numbers(
-            values, dim=dim, dimnames=names, units=r_texts(units.get(slot, "NA"))
-        )
+        quants[slot] = r_array(values, dimnames=names, units=r_texts(units.get(slot, "NA")))
     stated = r_numbers([t.ages[-1], *FBAR_AGES], names=r_texts("plusgroup", "minfbar", "maxfbar"))
     return r_s4("FLStock", {**quants, "name": r_texts(name), "range": stated})
-
-
-def r_vector(items):
-    return _vector(19, [len(items)], b"".join(items), {})
-
-
-def r_array(values, **attributes):
-    values = np.asarray(values, float)
-    dim = _vector(13, [values.ndim], _integers(*values.shape), {})
-    return r_numbers(values, dim=dim, **attributes)
-
-
-def r_function_with(*objects):
-    """A function whose environment holds these objects, as those of a fitted model do."""
-    frame = r_pairs({f"x{index}": item for index, item in enumerate(objects)})
-    return _integers(3 | 1 << 10, 4, 0, 253) + frame + _integers(254, 254, 254, 254)
 
 
 def flpar(**values):
@@ -271,14 +222,6 @@ def wham_fit(t, version=2):
     rep, data = (r_list(**{n: r_array(v) for n, v in each.items()}) for each in (rep, data))
     labels = {"ages.lab": r_texts(*age_labels(t))}
     return r_list(rep=rep, input=r_list(data=data), years=r_numbers(t.years[:-2]), **labels)
-
-
-def rds(item):
-    return b"X\n" + _integers(2, 0x40300, 0x20300) + item
-
-
-def workspace(**objects):
-    return b"RDX2\n" + rds(r_pairs(objects))
 
 
 def report_sso(*sexes, old=False, survive=0.0, spawn_month=1):

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from hcrlab import InputError, Scenario, Stock, reference_points
-from tests.readers.made_up import flstock, rds, truth
+from tests.readers.made_up import flstock, truth
+from tests.readers.r_writing import rds
 from tests.readers.reading import asked, read
 
 T = truth()

@@ -11,7 +11,8 @@ from hcrlab import InputError, Scenario, simulate
 from hcrlab.readers.decoding.r_objects import is_r_file, read_objects
 from hcrlab.readers.decoding.sources import Source, unpack
 from tests.readers import made_up
-from tests.readers.made_up import flstock, r_list, r_numbers, r_s4, rds, truth, workspace
+from tests.readers.made_up import flstock, truth
+from tests.readers.r_writing import r_list, r_numbers, r_s4, rds, workspace
 from tests.readers.reading import asked, assert_is, read, stock_of
 
 T = truth(time=0.3)

@@ -5,7 +5,8 @@ import pytest
 
 from hcrlab import reference_points
 from hcrlab.stock.biology import biology_of
-from tests.readers.made_up import flstock, flstock_of, in_parts, rds, truth, two_sexes
+from tests.readers.made_up import flstock, flstock_of, in_parts, truth, two_sexes
+from tests.readers.r_writing import rds
 from tests.readers.reading import assert_is, read, stock_of
 
 T = truth()

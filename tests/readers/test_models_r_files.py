@@ -7,18 +7,9 @@ import rdata
 from hcrlab import InputError
 from hcrlab.readers.decoding import r_objects, r_stepping
 from hcrlab.readers.decoding.sources import Source, unpack
-from tests.readers import made_up
-from tests.readers.made_up import (
-    flpar,
-    flstock,
-    r_list,
-    r_numbers,
-    r_s4,
-    r_vector,
-    rds,
-    truth,
-    workspace,
-)
+from tests.readers import made_up, r_writing
+from tests.readers.made_up import flpar, flstock, truth
+from tests.readers.r_writing import r_list, r_numbers, r_s4, r_vector, rds, workspace
 from tests.readers.reading import assert_is, read
 
 T = truth(time=0.25)
@@ -80,7 +71,7 @@ EXPECTED = {"blim": 20_000, "advised_fmsy": 0.3, "ssb_msy": 90_000}
         ),
         workspace(
             run=flstock(T),
-            refs=r_numbers([20_000, 0.3, 90_000], names=made_up.r_texts("B_lim", "FMSY", "Bmsy")),
+            refs=r_numbers([20_000, 0.3, 90_000], names=r_writing.r_texts("B_lim", "FMSY", "Bmsy")),
         ),
     ],
     ids=["beside", "FLom", "the nearest", "SAM", "iterations", "a named vector"],
@@ -102,8 +93,8 @@ def test_points_beside_several_stocks_go_only_to_the_one_they_name():
     [
         r_vector([ONE] * 30_000),
         r_vector([r_vector([r_vector([ONE] * 30)] * 30)] * 30),
-        made_up.r_texts(*range(60_000)),
-        made_up.r_function_with(r_vector([ONE] * 30_000)),
+        r_writing.r_texts(*range(60_000)),
+        r_writing.r_function_with(r_vector([ONE] * 30_000)),
     ],
     ids=["long", "deep", "texts", "environment"],
 )

@@ -13,7 +13,7 @@ import pytest
 
 from hcrlab import InputError, read_assessment
 from hcrlab.readers.decoding import sources, upload
-from tests.readers import made_up
+from tests.readers import made_up, r_writing
 from tests.readers.reading import assert_is, read, stock_of, workbook, zipped
 
 T = made_up.truth(years=12)
@@ -60,8 +60,8 @@ def test_a_large_file_on_disk_is_not_read(tmp_path):
 def test_an_r_sequence_of_two_billion_is_not_expanded():
     symbol = struct.pack(">3i", 1, 9, 14) + b"compact_intseq"
     recipe = struct.pack(">2i", 238, 2) + symbol + struct.pack(">i", 254)
-    sequence = recipe + made_up.r_numbers([2e9, 1, 1]) + struct.pack(">i", 254)
-    assert peak_memory_of_refusal(made_up.rds(sequence), "holds no FLStock") < 10e6
+    sequence = recipe + r_writing.r_numbers([2e9, 1, 1]) + struct.pack(">i", 254)
+    assert peak_memory_of_refusal(r_writing.rds(sequence), "holds no FLStock") < 10e6
 
 
 def test_a_workbook_with_one_far_cell_is_not_filled_in():
@@ -144,7 +144,7 @@ def test_the_sample_files_hold_the_made_up_stock():
 
 
 WHOLE = {
-    "rds": {"file": made_up.rds(made_up.flstock(T))},
+    "rds": {"file": r_writing.rds(made_up.flstock(T))},
     "sso": {"file": made_up.report_sso(made_up.truth(years=6, first_age=0))},
     "mfdp": {"file": made_up.mfdp_text(T).encode()},
     "xlsx": {"file": workbook(Sheet1=made_up.age_rows(T))},

@@ -8,7 +8,17 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from hcrlab import Comparison, InputError, Objective, Report, Scenario, __version__, sweep, tune
+from hcrlab import (
+    Comparison,
+    InputError,
+    Objective,
+    Report,
+    Scenario,
+    __version__,
+    statistic,
+    sweep,
+    tune,
+)
 from hcrlab.analysis.summary import summaries_of
 from hcrlab.report.sections import Section
 from hcrlab.report.tables import conditions_words, scorecard_html
@@ -121,6 +131,13 @@ def test_the_scorecard_shows_no_win_within_error():
     assert "★" in card(0.1)
     assert "★" not in card(0.208)
     assert "★" not in card(0.1, replicates=2)
+
+
+@pytest.mark.parametrize(("share", "close"), [(1.001, True), (2, False)])
+def test_a_close_verdict_says_so_in_words(share, close):
+    goal = Objective("mean_catch", share * statistic(SOLE, "mean_catch"))
+    card = scorecard_html(summaries_of({"Only": SOLE}), [goal], "overall")
+    assert ("Too close to call" in card) == close
 
 
 def test_a_failing_value_is_not_rounded_to_its_bound():

@@ -153,6 +153,14 @@ def test_landings_stand_beside_the_catch_where_fish_are_discarded():
     assert content["headlines"][1]["caption"] == f"of which {landed} is landed"
 
 
+@pytest.mark.parametrize(("stock", "shown"), [("north_sea_herring", 1), ("north_sea_sole", 0)])
+def test_a_size_that_a_low_ssbmsy_flatters_comes_with_btrigger(stock, shown):
+    results = simulate(Scenario.from_preset("ices", stock).with_values(replicates=51))
+    middle = sorted(results.ssb[:, 1:].mean(axis=1))[25]
+    beside = f"{number(middle / results.scenario.stock.advice.btrigger)} × Btrigger"
+    assert panel_content(results, View(), None)["headlines"][3]["change"] == beside * shown
+
+
 def test_the_risk_of_a_stock_that_starts_low_comes_with_the_long_terms():
     results = simulate(Scenario.from_preset("starter", "north_sea_cod").with_values(replicates=200))
     later = number(hcrlab.statistic(results, "risk3", "long"), "%")

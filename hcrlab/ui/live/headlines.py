@@ -38,7 +38,17 @@ def headlines(results: Results, view: View, pinned: Results | None) -> list[dict
     if "risk3" in names and not pinned:
         risks = (found[key].value or 0 for key in (("risk3", period), *beside[-2:]))
         tiles["risk3"] |= _beside_the_risk(*risks)
+    if "ssb_ssbmsy" in names and not pinned:
+        tiles["ssb_ssbmsy"] |= _beside_the_size(scenario, found["ssb_ssbmsy", period].value or 0)
     return list(tiles.values())
+
+
+def _beside_the_size(scenario: Scenario, times_ssb_msy: float) -> dict[str, str]:
+    """An SSBMSY below Btrigger, as a hockey stick often gives, would flatter the stock."""
+    points = context(scenario).points
+    if not (scenario.stock.has_ages and points.ssb_msy and points.ssb_msy < points.btrigger):
+        return {}
+    return {"change": f"{number(times_ssb_msy * points.ssb_msy / points.btrigger)} × Btrigger"}
 
 
 def _beside_the_risk(risk: float, long_term: float, collapse: float) -> dict[str, str]:
