@@ -28,11 +28,15 @@ READY = {
 FAULT = """!!document.querySelector("[data-testid=stException]")
     || document.body.innerText.includes("a fault of its own")"""
 HEADLINES = '[...document.querySelectorAll(".hcr-tile")].map((tile) => tile.textContent).join()'
-MOVE = """(() => {
-    const range = document.querySelector("[data-name=target] [type=range]");
-    range.value = range.valueAsNumber / 2;
-    for (const type of ["input", "change"]) range.dispatchEvent(new Event(type, { bubbles: true }));
+# While the slider is held and requests fail, only the socket can bring a preview.
+HOLD = """(() => {
+    const plain = fetch;
+    window.fetch = (url, ...more) => (/preview/.test(url) ? Promise.reject() : plain(url, ...more));
+    window.range = document.querySelector("[data-name=target] [type=range]");
+    range.dispatchEvent(new Event("pointerdown"));
 })()"""
+MOVE = '(range.stepDown(20), range.dispatchEvent(new Event("input")))'
+LET_GO = 'dispatchEvent(new Event("pointerup"))'
 
 
 def until(check, what):
@@ -111,8 +115,13 @@ def smoke(server, goto, evaluate):
         until(lambda shown=shown: evaluate(shown), f"/{page} did not open")
         assert not evaluate(FAULT), page
     before = evaluate(HEADLINES)
-    evaluate(MOVE)
-    until(lambda: evaluate(HEADLINES) != before, "the headlines did not follow the slider")
+    address = evaluate("location.search")
+    evaluate(HOLD)
+    until(
+        lambda: evaluate(MOVE) and evaluate(HEADLINES) != before, "no preview followed the slider"
+    )
+    evaluate(LET_GO)
+    until(lambda: evaluate("location.search") != address, "letting go changed nothing")
     goto(f"{server.url}/learn?lang=pt")
     until(lambda: evaluate("document.documentElement.lang") == "pt", "?lang= was not taken")
 
