@@ -19,7 +19,7 @@ from hcrlab.simulation.kernels import (
     TERMS,
 )
 
-_BLOCK = 128  # Replicates at a time: they fit the fastest cache, and a straggler delays few.
+_BLOCK = 128  # Replicates at a time, which fit the fastest cache.
 _EXP_SERIES = tuple(1 / factorial(n) for n in range(10, 0, -1))
 _ROUNDER = 1.5 * 2**52 + 1023  # Adding it rounds a number, and leaves 2's exponent in the low bits.
 _LOG_SERIES = tuple(2 / np.arange(19.0, 0, -2))
@@ -63,8 +63,8 @@ def _log(x: float) -> float:
     return z * series + np.int32(twos) * _LN2
 
 
-# The functions below work on one block's rows: Fbar, SSB, catch, numbers and survival at age.
-_FBAR, _SSB, _CATCH, _NUMBERS = range(4)
+# The functions below work on one block's rows. The last are the numbers and survival at age.
+_WANTED, _SLOPE, _STEP, _IS_FAR, _FBAR, _SSB, _CATCH, _NUMBERS = range(8)
 
 
 @_inline
@@ -82,7 +82,7 @@ def _scratch(rows: int) -> Array:
 
 
 @_part
-def _guess(by_age: Array, rows: Array, wanted: Array, cap: float, sums: Array) -> None:
+def _guess(by_age: Array, rows: Array, cap: float, sums: Array) -> None:
     """Solves the power series of the catch, which is nearly exact while F at age is below 1."""
     for term in range(TERMS):
         _clear(sums[term])
@@ -92,7 +92,7 @@ def _guess(by_age: Array, rows: Array, wanted: Array, cap: float, sums: Array) -
             coefficient, total = by_age[5 + term, age], sums[term]
             for i in range(_BLOCK):
                 total[i] += coefficient * alive[i]
-    reach, fbar, close = 1.5 / by_age[1].max(), rows[_FBAR], rows[_CATCH]
+    reach, wanted, fbar, close = 1.5 / max(by_age[1]), rows[_WANTED], rows[_FBAR], rows[_CATCH]
     for i in range(_BLOCK):  # A hyperbola with the series' first slope and bend.
         first = sums[0, i] + 1e-100
         fbar[i] = (
@@ -111,36 +111,64 @@ def _guess(by_age: Array, rows: Array, wanted: Array, cap: float, sums: Array) -
 
 
 @_part
-def _fish(
-    by_age: Array, rows: Array, wanted: Array, is_catch: bool, cap: float, spare: Array
-) -> None:
-    ages, scale = by_age.shape[1], 1 / by_age[1].max()
-    fbar, catch, slope, step, less_one = rows[_FBAR], rows[_CATCH], spare[0], spare[1], spare[2]
-    for _ in range(MOST_STEPS):
-        _clear(catch)
-        _clear(slope)
-        for age in range(ages):
-            alive, survival = rows[_NUMBERS + age], rows[_NUMBERS + ages + age]
-            m, selectivity, weight = by_age[0, age], by_age[1, age], by_age[2, age]
-            for i in range(_BLOCK):
-                survival[i], less_one[i] = _exp(-m - selectivity * fbar[i])
-            for i in range(_BLOCK):
-                f = selectivity * fbar[i]
-                over_z = 1 / (m + f)
-                mean_alive, fishable = -less_one[i] * over_z, weight * selectivity * alive[i]
-                catch[i] += fishable * mean_alive * fbar[i]
-                slope[i] += fishable * (m * mean_alive + f * survival[i]) * over_z
-        if not is_catch:
-            return
-        unsettled = 0
-        for i in range(_BLOCK):
-            better = min(max(fbar[i] + (wanted[i] - catch[i]) / (slope[i] + 1e-100), 0), cap)
-            step[i] = better - fbar[i]
-            far = step[i] ** 2 > LAST_STEP**2 * scale * min(better, scale)
-            fbar[i] = better if far else fbar[i]
-            unsettled += far
-        if not unsettled:
+def _try_fbar(by_age: Array, rows: Array, count: int) -> None:
+    """Survival, catch and the catch's slope, in the first `count` columns."""
+    ages, fbar, catch, slope = by_age.shape[1], rows[_FBAR], rows[_CATCH], rows[_SLOPE]
+    less_one = rows[_STEP]
+    for i in range(count):
+        catch[i] = slope[i] = 0.0
+    for age in range(ages):
+        alive, survival = rows[_NUMBERS + age], rows[_NUMBERS + ages + age]
+        m, selectivity, weight = by_age[0, age], by_age[1, age], by_age[2, age]
+        for i in range(count):
+            survival[i], less_one[i] = _exp(-m - selectivity * fbar[i])
+        for i in range(count):
+            f = selectivity * fbar[i]
+            over_z = 1 / (m + f)
+            mean_alive, fishable = -less_one[i] * over_z, weight * selectivity * alive[i]
+            catch[i] += fishable * mean_alive * fbar[i]
+            slope[i] += fishable * (m * mean_alive + f * survival[i]) * over_z
+
+
+@_part
+def _newton(rows: Array, count: int, cap: float, scale: float) -> int:
+    """Finds each step, and takes and counts those that are too far to be the last."""
+    fbar, catch, slope, step = rows[_FBAR], rows[_CATCH], rows[_SLOPE], rows[_STEP]
+    wanted, is_far, unsettled = rows[_WANTED], rows[_IS_FAR], 0
+    for i in range(count):
+        better = min(max(fbar[i] + (wanted[i] - catch[i]) / (slope[i] + 1e-100), 0), cap)
+        step[i] = better - fbar[i]
+        far = step[i] ** 2 > LAST_STEP**2 * scale * min(better, scale)
+        fbar[i], is_far[i] = better if far else fbar[i], 1.0 if far else 0.0
+        unsettled += far
+    return unsettled
+
+
+@_part
+def _settle_apart(by_age: Array, rows: Array, cap: float, scale: float, few: Array) -> None:
+    """A few futures with a high F take several steps. Packed together, they delay no others."""
+    places = np.flatnonzero(rows[_IS_FAR])
+    for row in range(len(rows)):
+        for column, i in enumerate(places):
+            few[row, column] = rows[row, i]
+    for _ in range(MOST_STEPS - 1):
+        _try_fbar(by_age, few, len(places))
+        if not _newton(few, len(places), cap, scale):
             break
+    for row in range(len(rows)):
+        for column, i in enumerate(places):
+            rows[row, i] = few[row, column]
+
+
+@_part
+def _fish(by_age: Array, rows: Array, is_catch: bool, cap: float, spare: Array) -> None:
+    _try_fbar(by_age, rows, _BLOCK)
+    if not is_catch:
+        return
+    ages, scale = by_age.shape[1], 1 / max(by_age[1])
+    if _newton(rows, _BLOCK, cap, scale):
+        _settle_apart(by_age, rows, cap, scale, spare)
+    fbar, catch, slope, step = rows[_FBAR], rows[_CATCH], rows[_SLOPE], rows[_STEP]
     for i in range(_BLOCK):
         fbar[i], catch[i] = min(fbar[i] + step[i], cap), abs(catch[i] + slope[i] * step[i])
     for age in range(ages):
@@ -208,9 +236,9 @@ def project(
     terms: Array,
 ) -> Array:
     (ages, count), first_age, known = numbers.shape, int(life[0]), len(earlier_ssb)
-    found, rows = np.empty((3 + 2 * len(survival), count)), _scratch(3 + 2 * ages)
+    found, rows = np.empty((3 + 2 * len(survival), count)), _scratch(_NUMBERS + 2 * ages)
     ssb, wanted = np.zeros((known + len(terms), _BLOCK)), np.zeros((len(terms), _BLOCK))
-    spare, chance, recruits = _scratch(TERMS), np.zeros((1, _BLOCK)), np.empty(_BLOCK)
+    spare, chance, recruits = _scratch(len(rows) + TERMS), np.zeros((1, _BLOCK)), np.empty(_BLOCK)
     for start in range(0, count, _BLOCK):
         _take(numbers, start, rows[_NUMBERS:])
         _take(survival, start, rows[_NUMBERS + ages :])
@@ -220,6 +248,7 @@ def project(
         for year in range(len(terms)):
             is_catch, cap, older = terms[year, 0] > 0, terms[year, 1], year + len(survival) > 0
             for i in range(_BLOCK):
+                rows[_WANTED, i] = wanted[year, i]
                 rows[_FBAR, i] = 0.0 if is_catch else min(wanted[year, i], cap)
             if older:
                 _grow_older(rows, ages, life[1])
@@ -230,9 +259,9 @@ def project(
                 for i in range(_BLOCK):
                     rows[_NUMBERS, i] += recruits[i]
             if is_catch:  # Each later round starts from the F of the one before.
-                _guess(by_age, rows, wanted[year], cap, spare)
+                _guess(by_age, rows, cap, spare)
             for _ in range(MOST_ROUNDS):
-                _fish(by_age, rows, wanted[year], is_catch, cap, spare)
+                _fish(by_age, rows, is_catch, cap, spare)
                 _spawn(by_age, rows)
                 if first_age or not older:
                     break
@@ -247,7 +276,7 @@ def project(
             for i in range(_BLOCK):
                 ssb[known + year, i] = rows[_SSB, i]
         for row in range(len(found)):
-            source, target = rows[row], found[row][start : start + _BLOCK]
+            source, target = rows[_FBAR + row], found[row][start : start + _BLOCK]
             for i in range(len(target)):
                 target[i] = source[i]
     return found
