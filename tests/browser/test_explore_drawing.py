@@ -1,3 +1,6 @@
+import re
+from itertools import pairwise
+
 import pytest
 from playwright.sync_api import expect
 
@@ -157,3 +160,17 @@ def test_a_double_click_goes_back_to_the_axes_of_the_present_stock(page):
     type_value(page, "target", 0.3)
     page.wait_for_timeout(1000)  # Plotly catches up with lines that were moved in place.
     assert plot.evaluate(whole)
+
+
+@pytest.mark.parametrize("width", [1366, 1200])
+def test_labels_along_a_narrow_rule_chart_stay_apart(page, width):
+    page.set_viewport_size({"width": width, "height": 768})
+    type_value(page, "trigger", 3_500_000)
+    tab(page, "F and recruits")
+    expect(page.get_by_text("Young fish (recruits)")).to_be_visible()
+    at_rest(page)
+    labels = page.locator('[data-name="rule"] .xtick text')
+    expect(labels.last).to_contain_text(re.compile(",000,000|M"))
+    boxes = [label.bounding_box() for label in labels.all()]
+    assert len(boxes) >= 2
+    assert all(left["x"] + left["width"] < right["x"] for left, right in pairwise(boxes))

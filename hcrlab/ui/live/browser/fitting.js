@@ -2,6 +2,7 @@
 
 const SHORT_PX = 165;
 const LETTER_EMS = 0.5;
+const FEWEST_TICKS = 3; // With fewer, Plotly may label only the zero.
 
 export function surroundings(frame) {
   const { width, height } = frame.getBoundingClientRect();
@@ -27,6 +28,16 @@ function shortened({ title, yaxis, margin, ...rest }) {
   };
 }
 
+/** Plotly counts ticks without regard to how long their labels are. */
+function spaced({ xaxis, margin }, width, size) {
+  if (!xaxis.nticks || !xaxis.range) return xaxis;
+  const letters = Math.round(xaxis.range[1]).toLocaleString("en").length + 1;
+  const room = Math.floor((width - margin.l - margin.r) / (LETTER_EMS * size * letters));
+  if (room >= FEWEST_TICKS) return { ...xaxis, nticks: Math.min(xaxis.nticks, room) };
+  const brief = xaxis.range[1] >= 10_000 ? { tickformat: "~s" } : {}; // 2M for 2,000,000.
+  return { ...xaxis, ...brief, nticks: FEWEST_TICKS };
+}
+
 export function fitted(name, { data, layout }, config, around) {
   const { width, height, color, family, paper, finger } = around;
   const short = height < SHORT_PX && !layout.xaxis.title.text;
@@ -37,6 +48,7 @@ export function fitted(name, { data, layout }, config, around) {
     data: data.map((trace, index) => ({ ...trace, uid: `${name}${index}` })),
     layout: {
       ...rest,
+      xaxis: spaced(rest, width, font.size),
       ...{ width, height, font, paper_bgcolor: paper }, // A downloaded picture needs the paper.
       title: { ...title, font: { size: Math.min(short ? 12 : title.font.size, Math.floor(room)) } },
       hoverlabel: { bgcolor: paper, font },
